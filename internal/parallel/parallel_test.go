@@ -3,6 +3,8 @@ package parallel
 import (
 	"fmt"
 	"runtime"
+	"sync"
+	"sync/atomic"
 	"testing"
 	"time"
 )
@@ -53,4 +55,30 @@ func TestPanicOnAnyThreadReachesTheCaller(t *testing.T) {
 			panic("broken")
 		})
 	})
+}
+
+// A caller that took a piece of the outer loop while it waits would want the lock that it holds.
+func TestAWaitingCallerHelpsOnlyMutualLoops(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(4))
+	var lock sync.Mutex
+	var leaves atomic.Int64
+	var branch func(depth int)
+	branch = func(depth int) {
+		if depth == 0 {
+			time.Sleep(20 * time.Microsecond)
+			leaves.Add(1)
+			return
+		}
+		Mutual.Chunks(5, 2, func(int, int) { branch(depth - 1) })
+	}
+	For(12, func(i int) {
+		if i%2 == 0 {
+			lock.Lock()
+			defer lock.Unlock()
+		}
+		branch(3)
+	})
+	if got := leaves.Load(); got != 12*27 {
+		t.Errorf("%d leaves, want %d", got, 12*27)
+	}
 }

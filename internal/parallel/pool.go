@@ -17,12 +17,16 @@ type loop struct {
 	next atomic.Int64
 	// In a split loop the workers take their pieces from the end.
 	split      bool
+	mutual     bool
 	fromEnd    atomic.Int64
 	own        int64 // the pieces that the caller has taken
 	unfinished atomic.Int64
 	done       sync.WaitGroup
 	crash      atomic.Pointer[crash]
 }
+
+func (l *loop) open() bool  { return l.next.Load() < l.n }
+func (l *loop) ended() bool { return l.unfinished.Load() == 0 }
 
 // runPiece reports false if no piece was left.
 func (l *loop) runPiece(caller bool) bool {
@@ -103,6 +107,35 @@ func (p *pool) recruit(count int) {
 	}
 }
 
+// await returns once the other threads have finished their pieces of a loop.
+func (p *pool) await(own *loop) {
+	for !own.ended() {
+		seen, patience := p.offers.Load(), waking
+		if own.mutual {
+			if patience = idling; p.help() {
+				continue
+			}
+		}
+		if !spinUntil(patience, func() bool { return own.ended() || own.mutual && p.offers.Load() != seen }) {
+			p.lendCore(own.done.Wait)
+		}
+	}
+}
+
+// help runs a piece of the oldest mutual loop, and reports whether there was one.
+func (p *pool) help() bool {
+	var l *loop
+	p.lock.Lock()
+	if at := slices.IndexFunc(p.loops, func(l *loop) bool { return l.mutual && l.open() }); at >= 0 {
+		l = p.loops[at]
+	}
+	p.lock.Unlock()
+	if l != nil {
+		l.runPiece(false)
+	}
+	return l != nil
+}
+
 // lendCore lets another worker run while the caller sleeps in wait.
 func (p *pool) lendCore(wait func()) {
 	p.lock.Lock()
@@ -137,7 +170,7 @@ func (p *pool) work() {
 func (p *pool) find(patient bool) (l *loop, stay bool) {
 	p.lock.Lock()
 	defer p.lock.Unlock()
-	if at := slices.IndexFunc(p.loops, func(l *loop) bool { return l.next.Load() < l.n }); at >= 0 {
+	if at := slices.IndexFunc(p.loops, (*loop).open); at >= 0 {
 		l = p.loops[at]
 	}
 	if p.workers >= runtime.GOMAXPROCS(0) || l == nil && !patient {

@@ -113,7 +113,7 @@ func (f *Factor) factoriseChildren(ctx context.Context, t *front) error {
 		return nil
 	}
 	failures := make([]error, len(t.children))
-	parallel.For(len(t.children), func(i int) {
+	parallel.Mutual.For(len(t.children), func(i int) {
 		if t.children[i].needed() {
 			failures[i] = f.factorise(ctx, t.children[i])
 		}
@@ -133,7 +133,7 @@ func inPieces(n, size int, large bool, body func(lo, hi int)) {
 		body(0, n)
 		return
 	}
-	parallel.Chunks(n, size, func(lo, hi int) { body(n-hi, n-lo) })
+	parallel.Mutual.Chunks(n, size, func(lo, hi int) { body(n-hi, n-lo) })
 }
 
 // A block of pivot panels is eliminated at a time, so that one panel of it

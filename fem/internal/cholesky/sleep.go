@@ -141,7 +141,7 @@ func (f *Factor) respond(t *front, monitor Monitor, change []float64, scale floa
 		demand = monitor.Demand(t.elements, change)
 	}
 	if f.sharesWork(t, everyFront) {
-		parallel.For(len(t.children), func(i int) { t.children[i].swept.reserves = f.respond(t.children[i], monitor, change, scale) })
+		parallel.Mutual.For(len(t.children), func(i int) { t.children[i].swept.reserves = f.respond(t.children[i], monitor, change, scale) })
 	} else {
 		for _, child := range t.children {
 			child.swept.reserves = f.respond(child, monitor, change, scale)

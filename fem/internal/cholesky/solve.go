@@ -57,7 +57,7 @@ func (f *Factor) forward(t *front) {
 		defer f.forget(t)
 	}
 	if f.sharesWork(t, func(child *front) bool { return child.staleLoad }) {
-		parallel.For(len(t.children), func(i int) { f.forward(t.children[i]) })
+		parallel.Mutual.For(len(t.children), func(i int) { f.forward(t.children[i]) })
 	}
 	for _, child := range t.children {
 		f.forward(child)
@@ -126,7 +126,7 @@ func (t *front) substituteForward(y []float64) {
 	switch {
 	case p == 0:
 	case t.large():
-		parallel.Chunks(b, 8, func(lo, hi int) { t.subtractKnown(y, p+lo, p+hi, 0, p) })
+		parallel.Mutual.Chunks(b, 8, func(lo, hi int) { t.subtractKnown(y, p+lo, p+hi, 0, p) })
 	default:
 		t.subtractKnown(y, p, p+b, 0, p)
 	}
@@ -160,7 +160,7 @@ func (f *Factor) backward(t *front, x []float64, all bool) {
 	}
 	f.solveFront(t, x)
 	if f.sharesWork(t, func(child *front) bool { return all || child.wanted }) {
-		parallel.For(len(t.children), func(i int) {
+		parallel.Mutual.For(len(t.children), func(i int) {
 			if child := t.children[i]; all || child.wanted {
 				f.backward(child, x, all)
 			}
@@ -225,7 +225,7 @@ func (t *front) subtractSolvedFromAll(lo, hi, last int) {
 	// Each half of the panels is one stream from memory, and has a sum of its own.
 	t.spare = slices.Grow(t.spare[:0], last*dense.Rows)[:last*dense.Rows]
 	sums, ends := [2][]float64{t.backward, t.spare}, [3]int{lo, (lo + hi) / 2, hi}
-	parallel.For(2, func(half int) {
+	parallel.Mutual.For(2, func(half int) {
 		if half == 1 {
 			clear(t.spare)
 		}

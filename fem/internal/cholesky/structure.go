@@ -114,7 +114,7 @@ func (f *Factor) build(b *branch, tier uint8) *group {
 		g = f.leaf(b.elements, tier)
 	}
 	// A front with few pivots costs more to assemble than it saves.
-	const fewPivots, manyPivots = 5 * dense.Rows / 2, 6 * dense.Rows
+	const fewPivots, manyPivots = 5 * dense.Rows / 2, 3 * dense.Rows
 	if g != nil && len(g.inner) >= min(max(len(g.shared)/4, fewPivots), manyPivots) {
 		g = f.condense(g, tier)
 	}

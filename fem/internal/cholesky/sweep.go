@@ -119,7 +119,7 @@ func (f *Factor) sweep(t *front, s *Sweep) swept {
 			}
 		}
 	case f.sharesSweep(t):
-		parallel.For(len(t.children), func(i int) { t.children[i].swept = f.sweep(t.children[i], s) })
+		parallel.Mutual.For(len(t.children), func(i int) { t.children[i].swept = f.sweep(t.children[i], s) })
 	default:
 		for _, child := range t.children {
 			child.swept = f.sweep(child, s)

@@ -57,7 +57,7 @@ func placePoints(dst []Point, g *element.Geometry, positions [][3]float64) []Poi
 	dst = slices.Grow(dst[:0], len(g.Volumes))[:len(g.Volumes)]
 	for p := range dst {
 		point := &dst[p]
-		*point = Point{Natural: g.Rule.Natural[p], Volume: g.Volumes[p]}
+		*point = Point{Natural: g.Rule.Natural[p], Volume: g.Volumes[p], Values: g.Rule.Values[p][:len(positions)]}
 		g.Slopes(point.Slopes[:len(positions)], p)
 		var x, y, z float64
 		for a := range positions {

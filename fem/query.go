@@ -11,7 +11,8 @@ import (
 type Point struct {
 	Natural, Position [3]float64                // from −1 to 1 in the element, and in mm
 	Volume            float64                   // mm³, with the thickness of a plane model
-	Slopes            [mesh.MaxNodes][3]float64 // the gradient of each node's shape function
+	Values            []float64                 // of each node's shape function; they must not be changed
+	Slopes            [mesh.MaxNodes][3]float64 // their gradients
 
 	Strain, Stress, PlasticStrain materials.Tensor // the stress in MPa
 	AccumulatedPlasticStrain      float64

@@ -18,7 +18,7 @@ const (
 // clean is false if it has to vary in material that has yielded.
 func (f *Probe) domain(body Body) (q []float64, clean bool) {
 	m := f.specimen.Mesh
-	near := once(len(m.Nodes), func(node int) bool { return f.locate(f.at(node)).distance() <= coreShare*f.Room })
+	near := once(len(m.Nodes), func(node int) bool { return f.nodePlace(node).distance() <= coreShare*f.Room })
 	core := f.flood(f.elements(), func(e int) bool { return body.HasYielded(e) || slices.ContainsFunc(m.Elements[e].Nodes, near) })
 	reached := make([]bool, len(m.Elements))
 	for _, e := range core {

@@ -147,16 +147,13 @@ func (a *arc) frame(x r3.Vec) (z complex128, axes [3]r3.Vec, curvature float64) 
 // strainedPoint is an integration point with what every corner's integral needs of it.
 type strainedPoint struct {
 	*fem.Point
-	values   [mesh.MaxNodes]float64 // of the shape functions
-	gradient [3]r3.Vec              // of each component of the displacement
+	gradient [3]r3.Vec // of each component of the displacement
 }
 
 func appendStrained(dst []strainedPoint, body Body, element mesh.Element, points []fem.Point) []strainedPoint {
 	u := displacementsOf(body, element.Nodes)
-	var natural [mesh.MaxNodes][3]float64
 	for k := range points {
 		dst = append(dst, strainedPoint{Point: &points[k], gradient: gradientAt(&points[k], u[:len(element.Nodes)])})
-		element.Shape.Functions(dst[len(dst)-1].values[:], natural[:], points[k].Natural)
 	}
 	return dst
 }
@@ -169,7 +166,7 @@ func (a *arc) interact(points []strainedPoint, weights []float64, elastic fractu
 		var dq r3.Vec
 		var q float64
 		for n, weight := range weights {
-			q, dq = q+point.values[n]*weight, r3.Add(dq, r3.Scale(weight, vec(point.Slopes[n])))
+			q, dq = q+point.Values[n]*weight, r3.Add(dq, r3.Scale(weight, vec(point.Slopes[n])))
 		}
 		var gradient [3][3]float64
 		for j, along := range &axes {

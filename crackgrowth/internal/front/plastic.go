@@ -42,18 +42,13 @@ func (f *Probe) FlowingZone(body Body) []Zone {
 }
 
 func (f *Probe) zone(body Body, element func(int) bool, point func(*fem.Point) bool) []Zone {
-	notBehind := once(len(f.touching), func(node int) bool { return f.locate(f.at(node)).ahead > -f.Element/2 })
+	notBehind := once(len(f.touching), func(node int) bool { return f.nodePlace(node).ahead > -f.Element/2 })
 	zones := make([]Zone, len(f.Corners))
 	elements := f.flood(f.elements(), func(e int) bool {
 		return element(e) && slices.ContainsFunc(f.specimen.Mesh.Elements[e].Nodes, notBehind)
 	})
-	// The outermost come first, so that a plane zone need not look at the points of most others.
-	beyond := func(node int) bool {
-		p := f.locate(f.at(node))
-		return p.ahead > zones[0].Length || p.height > zones[0].Height
-	}
-	for _, e := range slices.Backward(elements) {
-		if len(zones) == 1 && !slices.ContainsFunc(f.specimen.Mesh.Elements[e].Nodes, beyond) {
+	for _, e := range slices.Backward(elements) { // the outermost come first, so that most others can be passed over
+		if f.inside(zones, f.specimen.Mesh.Elements[e].Nodes) {
 			continue
 		}
 		f.points = body.Points(f.points, e)
@@ -66,6 +61,20 @@ func (f *Probe) zone(body Body, element func(int) bool, point func(*fem.Point) b
 		}
 	}
 	return zones
+}
+
+// inside reports whether an element's nodes lie within the zones of all corners that they are near to.
+func (f *Probe) inside(zones []Zone, nodes []int) bool {
+	if f.specimen.Ribs != nil { // their nodes are not placed as points are
+		return false
+	}
+	first, last, reach := len(zones), 0, Zone{}
+	for _, node := range nodes {
+		p := f.nodePlace(node)
+		first, last = min(first, p.nearestCorner()), max(last, p.nearestCorner())
+		reach = Zone{max(reach.Length, p.ahead), max(reach.Height, p.height)}
+	}
+	return !slices.ContainsFunc(zones[first:last+1], func(z Zone) bool { return reach.Length > z.Length || reach.Height > z.Height })
 }
 
 // TipPoint is an integration point next to the tip.

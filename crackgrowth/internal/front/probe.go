@@ -179,6 +179,14 @@ func (f *Probe) locateNode(node int) place {
 	return f.beside(place{height: f.at(node).Y, corner: int(corner), share: share}, f.at(node))
 }
 
+// nodePlace is where a node lies. Along a front of several corners that is worth keeping.
+func (f *Probe) nodePlace(node int) place {
+	if len(f.Corners) > 1 && f.specimen.Ribs == nil {
+		return f.places()[node]
+	}
+	return f.locate(f.at(node))
+}
+
 // places locates every node.
 func (f *Probe) places() []place {
 	if f.located == nil {

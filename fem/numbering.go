@@ -67,7 +67,7 @@ func (m *Model) number(cells [][]int) (*numbering, error) {
 	if m.Brief {
 		divide = dissect.Quick
 	}
-	n.tree = divide(groups, len(m.Mesh.Nodes), leafNodes/len(cells[0]))
+	n.tree = divide(groups, len(m.Mesh.Nodes), n.masters(), leafNodes/len(cells[0]))
 	unknowns := make([]int, len(used))
 	for _, node := range cholesky.Order(n.tree, groups, len(m.Mesh.Nodes)) {
 		for axis := range 3 {
@@ -87,6 +87,17 @@ func (m *Model) number(cells [][]int) (*numbering, error) {
 	}
 	n.expansion = sparse.NewCSR(len(used), len(n.dofs), starts, columns, weights)
 	return n, nil
+}
+
+// masters marks the nodes that move others through equations. It is nil if there are none.
+func (n *numbering) masters() (masters []bool) {
+	if len(n.dependents) > 0 {
+		masters = make([]bool, len(n.supported)/3)
+	}
+	for index := range n.dependents {
+		masters[dofAt(index).Node] = true
+	}
+	return masters
 }
 
 // eachFree visits the free DOFs whose weighted sum a DOF is.

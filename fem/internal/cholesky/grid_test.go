@@ -29,7 +29,7 @@ func newGrid(nx, ny, nz, perNode int) *grid {
 		bricks = append(bricks, nodes)
 	}
 	nodeCount := (nx + 1) * (ny + 1) * (nz + 1)
-	g := &grid{tree: dissect.New(bricks, nodeCount, 4), unknowns: nodeCount * perNode, choice: make([]int, len(bricks))}
+	g := &grid{tree: dissect.New(bricks, nodeCount, nil, 4), unknowns: nodeCount * perNode, choice: make([]int, len(bricks))}
 	rank := make([]int, nodeCount)
 	for i, node := range Order(g.tree, bricks, nodeCount) {
 		rank[node] = i

@@ -35,7 +35,7 @@ func separator(tree *Tree, elements [][]int32) (count int) {
 func TestFirstCutIsTheShortestAcross(t *testing.T) {
 	strip, twoParts := sheet(90, 20, 0), append(sheet(9, 9, 0), sheet(9, 9, 100)...)
 	for want, elements := range map[int][][]int32{21: strip, 0: twoParts} {
-		if got := separator(New(elements, 2000, 4), elements); got != want {
+		if got := separator(New(elements, 2000, nil, 4), elements); got != want {
 			t.Errorf("the cut holds %d nodes, want %d", got, want)
 		}
 	}
@@ -56,8 +56,29 @@ func TestLeavesHoldEveryElementOnce(t *testing.T) {
 			t.Errorf("a leaf holds %d elements", len(tree.Elements))
 		}
 	}
-	visit(New(elements, 1000, 3))
+	visit(New(elements, 1000, nil, 3))
 	if slices.Sort(found); len(found) != len(elements) || len(slices.Compact(found)) != len(elements) {
 		t.Errorf("the leaves hold %d of %d elements", len(found), len(elements))
+	}
+}
+
+// Five layers whose nodes all follow those of the first hold the same nodes as that.
+func TestTwinsStayTogether(t *testing.T) {
+	const layers = 5
+	plane := sheet(90, 20, 0)
+	elements := slices.Repeat(plane, layers)
+	tree := New(elements, 2000, slices.Repeat([]bool{true}, 2000), 4)
+	if got := separator(tree, elements); got != 21 || len(tree.Elements) != len(elements) {
+		t.Errorf("the cut holds %d nodes, of %d elements", got, len(tree.Elements))
+	}
+	for ; tree.Left != nil; tree = tree.Right {
+		if !slices.Equal(tree.Elements, slices.Concat(tree.Left.Elements, tree.Right.Elements)) {
+			t.Fatal("a branch is not its two halves")
+		}
+	}
+	for _, e := range tree.Elements {
+		if twin := (e + int32(len(plane))) % int32(len(elements)); !slices.Contains(tree.Elements, twin) {
+			t.Errorf("element %d is parted from %d", e, twin)
+		}
 	}
 }

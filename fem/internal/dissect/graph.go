@@ -30,36 +30,51 @@ func (g *graph) closeVertex(weight int32) {
 // faceGraph joins the elements that share a face, by the number of nodes on
 // it. An element too small to have faces, such as a contact, is joined to
 // those that hold its nodes.
-func faceGraph(elements [][]int32, nodeCount int) *graph {
+func faceGraph(elements [][]int32, nodeCount int, masters []bool) *graph {
 	// A node that constraint equations tie to many elements is in every cut.
-	const hub = 64
+	const hub = 320
 	start, holders := Holders(elements, nodeCount)
 	g := newGraph(len(elements), 6*len(elements))
-	shared := make([]int32, len(elements))
+	shared, weights := make([]int32, len(elements)), make([]int32, len(elements))
 	var touched []int32
 	for e, nodes := range elements {
 		touched = touched[:0]
 		for _, node := range nodes {
-			if start[node+1]-start[node] > hub {
+			count := start[node+1] - start[node]
+			if count > hub {
 				continue
 			}
+			weight := nodeWeight(count, masters != nil && masters[node])
 			for _, other := range holders[start[node]:start[node+1]] {
 				if shared[other] == 0 {
 					touched = append(touched, other)
 				}
-				shared[other]++
+				shared[other], weights[other] = shared[other]+1, weights[other]+weight
 			}
 		}
 		for _, other := range touched {
 			// Faces hold 2 of 4, 4 of 8 or 8 of 20 nodes; edges and corners a quarter at most.
 			if int(other) != e && 4*int(shared[other]) > min(len(nodes), len(elements[other]), 20) {
-				g.edges = append(g.edges, edge{other, shared[other]})
+				g.edges = append(g.edges, edge{other, weights[other]})
 			}
-			shared[other] = 0
+			shared[other], weights[other] = 0, 0
 		}
 		g.closeVertex(1)
 	}
 	return g
+}
+
+// wholeNode is what an ordinary node adds to an edge.
+const wholeNode = 64
+
+// nodeWeight makes a node count about alike in a cut, however many elements hold it. A cut
+// parts four pairs of bricks at an ordinary node, and at a master the pairs grow as the square.
+func nodeWeight(holders int32, master bool) int32 {
+	const ordinary = 8
+	if !master || holders <= ordinary {
+		return wholeNode
+	}
+	return max(20*wholeNode/(holders*holders), 1)
 }
 
 // Holders inverts the elements' lists of nodes: the elements that hold node i

@@ -26,7 +26,7 @@ func (r *refiner) cost() float64 {
 	}
 	total := float64(r.weights[0] + r.weights[1])
 	balance := 4 * float64(r.weights[0]) * float64(r.weights[1]) / (total * total)
-	return (float64(r.cut) + 0.5) / balance
+	return (float64(r.cut) + wholeNode/2) / balance
 }
 
 // improve changes side in place and returns the cost of the final cut.

@@ -13,22 +13,30 @@ type Tree struct {
 }
 
 // New dissects the elements, given by their nodes, until no leaf holds more
-// than leafSize of them. The result depends on nothing but its arguments.
-func New(elements [][]int32, nodeCount, leafSize int) *Tree {
-	return dissector{leafSize: max(leafSize, 1), total: len(elements)}.tree(elements, nodeCount)
+// than leafSize of them. Masters, which may be nil, marks the nodes that equations have
+// given to further elements. The result depends on nothing but its arguments.
+func New(elements [][]int32, nodeCount int, masters []bool, leafSize int) *Tree {
+	return dissector{leafSize: max(leafSize, 1), total: len(elements)}.tree(elements, nodeCount, masters)
 }
 
 // Quick is [New] with one attempt at each cut and larger leaves, for a short run.
-func Quick(elements [][]int32, nodeCount, leafSize int) *Tree {
-	return dissector{leafSize: max(2*leafSize, 1), total: math.MaxInt}.tree(elements, nodeCount)
+func Quick(elements [][]int32, nodeCount int, masters []bool, leafSize int) *Tree {
+	return dissector{leafSize: max(2*leafSize, 1), total: math.MaxInt}.tree(elements, nodeCount, masters)
 }
 
-func (d dissector) tree(elements [][]int32, nodeCount int) *Tree {
+func (d dissector) tree(elements [][]int32, nodeCount int, masters []bool) *Tree {
+	var twins [][]int32
+	if masters != nil {
+		elements, twins = mergeTwins(elements, masters)
+	}
 	tree := &Tree{Elements: make([]int32, len(elements))}
 	for i := range tree.Elements {
 		tree.Elements[i] = int32(i)
 	}
-	d.divide(tree, faceGraph(elements, nodeCount), new(refiner))
+	d.divide(tree, faceGraph(elements, nodeCount, masters), new(refiner))
+	if twins != nil {
+		tree.expand(twins)
+	}
 	return tree
 }
 

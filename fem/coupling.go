@@ -78,15 +78,21 @@ func (c *coupling) findSources(nodes int) {
 	if c.firsts != nil {
 		return
 	}
-	sources := make([][3]source, nodes)
+	if sources := make([][3]source, nodes); c.listSources(sources) {
+		c.sources = sources
+	}
+}
+
+// listSources fills in empty sources, and reports whether they hold all the terms.
+func (c *coupling) listSources(sources [][3]source) bool {
 	for _, term := range c.terms {
 		s := &sources[term.Node][term.Axis]
 		if s.sign != 0 || math.Abs(term.Weight) != 1 {
-			return
+			return false
 		}
 		*s = source{c.unknowns[term.Row], float32(term.Weight)}
 	}
-	c.sources = sources
+	return true
 }
 
 // gather writes the displacements of the nodes.
@@ -102,15 +108,19 @@ func (c *coupling) gather(nodal [][3]float64, u []float64) {
 		return
 	}
 	if c.sources != nil {
-		for a := range c.sources {
-			s := &c.sources[a]
-			nodal[a][0], nodal[a][1], nodal[a][2] = s[0].value(u), s[1].value(u), s[2].value(u)
-		}
+		gatherSources(nodal, c.sources, u)
 		return
 	}
 	clear(nodal)
 	for _, term := range c.terms {
 		nodal[term.Node][term.Axis] += term.Weight * u[c.unknowns[term.Row]]
+	}
+}
+
+func gatherSources(nodal [][3]float64, sources [][3]source, u []float64) {
+	for a := range sources {
+		s := &sources[a]
+		nodal[a][0], nodal[a][1], nodal[a][2] = s[0].value(u), s[1].value(u), s[2].value(u)
 	}
 }
 

@@ -85,7 +85,7 @@ func TestElementTangentMatchesFiniteDifferences(t *testing.T) {
 				for i := range s.u {
 					s.u[i] += 2e-3 * random.NormFloat64()
 				}
-				if err := e.evaluate(w, s.u); err != nil || !e.inelastic() {
+				if err := e.evaluate(w, s.u, true); err != nil || !e.inelastic() {
 					t.Fatalf("no plastic flow (%v)", err)
 				}
 			}
@@ -103,14 +103,14 @@ func TestElementTangentMatchesFiniteDifferences(t *testing.T) {
 			for j, unknown := range e.unknowns {
 				for _, move := range []float64{h, -2 * h} {
 					s.u[unknown] += move
-					_ = e.evaluate(w, s.u)
+					_ = e.evaluate(w, s.u, true)
 				}
 				s.u[unknown] += h
 				for i, change := range e.change {
 					slopes[j] = append(slopes[j], entry(elastic, i, j)+change/(2*h))
 				}
 			}
-			_ = e.evaluate(w, s.u)
+			_ = e.evaluate(w, s.u, true)
 			e.adopt(w, 0)
 			for i := range n {
 				for j := range n {

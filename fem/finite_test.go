@@ -59,7 +59,7 @@ func TestFiniteTangentsMatchFiniteDifferences(t *testing.T) {
 		}
 		e, w, random := &s.solids[0], new(workspace), rand.New(rand.NewPCG(3, 4))
 		forces := func() []float64 {
-			if err := e.evaluate(w, s.u); err != nil {
+			if err := e.evaluate(w, s.u, false); err != nil {
 				t.Fatal(err)
 			}
 			return append([]float64{}, e.exact.forces...)

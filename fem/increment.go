@@ -118,9 +118,11 @@ func (s *Solver) commit() {
 	}
 	s.policy.Rearranged = false
 	s.yielding = s.yielding[:0]
-	for _, i := range s.watch.Elements {
-		if s.solids[i].commit() {
-			s.yielding = append(s.yielding, int(i))
+	flowed := make([]bool, len(s.watch.Elements))
+	inChunks(len(flowed), 4*s.chunk(), func(_ *workspace, i int) { flowed[i] = s.solids[s.watch.Elements[i]].commit() })
+	for i, e := range s.watch.Elements {
+		if flowed[i] {
+			s.yielding = append(s.yielding, int(e))
 		}
 	}
 	var switched []int32

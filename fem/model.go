@@ -101,6 +101,8 @@ type Model struct {
 	Releasable []DOF
 	// Brief promises so little work that less time should go into ordering the unknowns.
 	Brief bool
+	// Long promises hundreds of increments, which the solver otherwise has to see before it prepares for more.
+	Long bool
 }
 
 // Settings tune a Solver. The zero value gives the defaults.

@@ -113,8 +113,10 @@ func (s *Solver) evaluate() error {
 func (s *Solver) evaluateSolids(elements []int32) error {
 	var failed atomic.Bool
 	inChunks(len(elements), s.chunk(), func(w *workspace, i int) {
-		if s.solids[elements[i]].evaluate(w, s.u) != nil {
+		if e := elements[i]; s.solids[e].evaluate(w, s.u, s.policy.Tiers[e] < policy.BusyTier) != nil {
 			failed.Store(true)
+		} else {
+			s.parts[e].measureDrift(s.areas)
 		}
 	})
 	s.collect(elements, nil)
@@ -123,7 +125,7 @@ func (s *Solver) evaluateSolids(elements []int32) error {
 	}
 	var w workspace // the first to fail is named, whichever thread met it
 	for _, e := range elements {
-		if err := s.solids[e].evaluate(&w, s.u); err != nil && allFinite(w.tensors[0][:]...) {
+		if err := s.solids[e].evaluate(&w, s.u, true); err != nil && allFinite(w.tensors[0][:]...) {
 			return &failure{fmt.Errorf("the material's stress update failed in element %d: %w", s.model.Mesh.ElementLabel(int(e)), err)}
 		}
 	}
@@ -137,16 +139,14 @@ func (s *Solver) collect(parts []int32, also []float64) {
 		if !p.changed {
 			continue
 		}
-		drift := 0.0
 		for row, unknown := range p.unknowns {
-			change := p.change[row]
-			s.pseudoForce[unknown] += change
-			if also != nil {
-				also[unknown] += change
-			}
-			drift += change * change / (s.areas[unknown] * s.areas[unknown])
+			s.pseudoForce[unknown] += p.change[row]
 		}
-		p.changed, p.Drift = false, drift
+		if p.changed = false; also != nil {
+			for row, unknown := range p.unknowns {
+				also[unknown] += p.change[row]
+			}
+		}
 	}
 }
 

@@ -30,6 +30,19 @@ func (p *part) setPseudoForce() {
 	p.changed = true
 }
 
+// measureDrift follows a change of the pseudo-force.
+func (p *part) measureDrift(areas []float64) {
+	if !p.changed {
+		return
+	}
+	drift := 0.0
+	for row, unknown := range p.unknowns {
+		stress := p.change[row] / areas[unknown]
+		drift += stress * stress
+	}
+	p.Drift = drift
+}
+
 func (p *part) allocatePseudoForce() {
 	if p.pseudoForce == nil {
 		both := make([]float64, 2*len(p.unknowns))

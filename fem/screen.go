@@ -27,7 +27,7 @@ var dozeAfter = 100
 // prepareDozing decides whether the next step lets the body sleep. An elastic
 // body has no cycles to learn from.
 func (s *Solver) prepareDozing() {
-	s.policy.Dozing = s.work.Increments >= dozeAfter && finite(s.yieldStress)
+	s.policy.Dozing = (s.model.Long || s.work.Increments >= dozeAfter) && finite(s.yieldStress)
 	if s.policy.Dozing && s.scales == nil {
 		s.scales = make([]float64, len(s.u))
 		for i := range s.scales {
@@ -101,7 +101,7 @@ func (s screen) Check(parts []int32, u []float64) cholesky.Reserves {
 	defer workspaces.Put(w)
 	reserves, solid := cholesky.Reserves{math.Inf(1), math.Inf(1), math.Inf(1)}, s.model.Mesh.Dimension() == 3
 	for n, i := range parts {
-		if solid {
+		if solid && int(i) < len(s.solids) && s.sketchOf[i] == nil {
 			s.lookAhead(parts, n)
 		}
 		kind, reserve := strainReserve, 0.0
@@ -140,8 +140,8 @@ func (s screen) lookAhead(parts []int32, n int) {
 
 func (s screen) checkSolid(w *workspace, i int32, u []float64) (reserve float64) {
 	if k := s.sketchOf[i]; k != nil {
-		if ratio := k.yieldRatio(u); ratio < sketchy {
-			return s.policy.Becalm(i, ratio) * float64(k.narrowest)
+		if ratio, narrowest := k.yieldRatio(u); ratio < sketchy {
+			return s.policy.Becalm(i, ratio) * narrowest
 		}
 	}
 	e := &s.solids[i]

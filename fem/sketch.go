@@ -7,12 +7,13 @@ import (
 	"github.com/tipfield/tipfield/mesh"
 )
 
-// sketch is all that screening needs of an ordinary quadrilateral, in single precision.
-// Screening waits on memory, and sketches take a fifth of the elements' own room, in the
-// order in which a sweep comes to them. One near its yield surface is screened in full.
-type sketch struct {
-	dense.Quad
-	narrowest float32
+// sketch is all that screening needs of an ordinary element, in single precision. Screening
+// waits on memory, and sketches take a fraction of the elements' own room, in the order in
+// which a sweep comes to them. One near its yield surface is screened in full.
+type sketch interface {
+	// yieldRatio is good to about a ten-millionth of the displacement gradient over the yield strain. Narrowest is the history's.
+	yieldRatio(u []float64) (ratio, narrowest float64)
+	setDomain(point int, d *domain, narrowest float64)
 }
 
 // sketchy is the yield ratio below which a sketch is trusted.
@@ -20,38 +21,110 @@ const sketchy = 0.99
 
 // drawSketches gives one to each element that can have it.
 func (s *Solver) drawSketches() {
-	s.sketchOf = make([]*sketch, len(s.solids))
+	s.sketchOf = make([]sketch, len(s.solids))
+	if s.model.Mesh.Dimension() == 2 {
+		drawAll[quadSketch](s, func(e *solid) bool { return e.Rule.Shape == mesh.Quad4 && len(e.firsts) == 4 && !e.Rule.EvensArea() })
+	} else {
+		drawAll[brickSketch](s, func(e *solid) bool { return e.Rule.Shape == mesh.Hex8 })
+	}
+}
+
+// drawAll gives sketches of one kind to the elements that it suits, if they have a point for each node and no other modes.
+func drawAll[Kind any, Sketch interface {
+	*Kind
+	sketch
+	draw(*solid)
+}](s *Solver, suits func(*solid) bool) {
 	var chosen []int32
 	for _, i := range s.tree.Elements {
 		if int(i) >= len(s.solids) {
 			continue
 		}
-		if e := &s.solids[i]; e.Rule.Shape == mesh.Quad4 && e.Rule.Nodes() == 4 && len(e.Volumes) == 4 &&
-			len(e.firsts) == 4 && e.exact == nil && e.material.yields() && !e.Rule.EvensArea() {
+		e := &s.solids[i]
+		if nodes := e.Rule.Shape.NodeCount(); e.Rule.Nodes() == nodes && len(e.Volumes) == nodes && e.exact == nil && e.material.yields() && suits(e) {
 			chosen = append(chosen, i)
 		}
 	}
-	all := make([]sketch, len(chosen))
+	all := make([]Kind, len(chosen))
 	inChunks(len(chosen), 2*s.chunk(), func(_ *workspace, n int) {
-		e, k := &s.solids[chosen[n]], &all[n]
+		e, k := &s.solids[chosen[n]], Sketch(&all[n])
 		e.sketch, s.sketchOf[chosen[n]] = k, k
-		k.Firsts, k.Contraction = [4]int32(e.firsts), float32(e.material.contraction)
-		for p := range k.Scales {
-			for a := range 3 {
-				slope := e.Slope(p, a+1)
-				k.X[a][p], k.Y[a][p] = float32(slope[0]), float32(slope[1])
-			}
+		k.draw(e)
+		for p := range e.Volumes {
 			k.setDomain(p, &e.material.virgin, 1)
 		}
 	})
 }
 
-func (k *sketch) setDomain(point int, d *domain, narrowest float64) {
+type quadSketch struct {
+	dense.Quad
+	narrowest float32
+}
+
+func (k *quadSketch) draw(e *solid) {
+	k.Firsts, k.Contraction = [4]int32(e.firsts), float32(e.material.contraction)
+	for p := range k.Scales {
+		for a := range 3 {
+			slope := e.Slope(p, a+1)
+			k.X[a][p], k.Y[a][p] = float32(slope[0]), float32(slope[1])
+		}
+	}
+}
+
+func (k *quadSketch) setDomain(point int, d *domain, narrowest float64) {
 	for i := range k.Centres {
 		k.Centres[i][point] = float32(d.centre[i])
 	}
 	k.Scales[point], k.narrowest = float32(d.scale), float32(narrowest)
 }
 
-// yieldRatio is good to about a ten-millionth of the displacement gradient over the yield strain.
-func (k *sketch) yieldRatio(u []float64) float64 { return math.Sqrt(float64(k.LargestDistortion(u))) }
+func (k *quadSketch) yieldRatio(u []float64) (ratio, narrowest float64) {
+	return math.Sqrt(float64(k.LargestDistortion(u))), float64(k.narrowest)
+}
+
+// brickSketch measures a lower node's move from the first node, and an upper one's from
+// the node below it. So a thin layer loses no digits.
+type brickSketch struct {
+	tied      *coupling // nil if it has sources
+	sources   [8][3]source
+	narrowest float32
+	dense.Brick
+}
+
+func (k *brickSketch) draw(e *solid) {
+	if !e.listSources(k.sources[:]) {
+		k.tied = &e.coupling
+	}
+	for p := range k.Scales {
+		for a := range 4 {
+			lower, upper := e.Slope(p, a), e.Slope(p, a+4)
+			for axis := range 3 {
+				if k.Slopes[a+3][axis][p] = float32(upper[axis]); a > 0 {
+					k.Slopes[a-1][axis][p] = float32(lower[axis] + upper[axis])
+				}
+			}
+		}
+	}
+}
+
+func (k *brickSketch) setDomain(point int, d *domain, narrowest float64) {
+	for i := range k.Centres {
+		k.Centres[i][point] = float32(d.centre[i])
+	}
+	k.Scales[point], k.narrowest = float32(d.scale), float32(narrowest)
+}
+
+func (k *brickSketch) yieldRatio(u []float64) (ratio, narrowest float64) {
+	var nodal [8][3]float64
+	if k.tied != nil {
+		k.tied.gather(nodal[:], u)
+	} else {
+		gatherSources(nodal[:], k.sources[:], u)
+	}
+	var moves dense.Moves
+	for a, from := range [...]uint8{0, 0, 0, 0, 1, 2, 3} {
+		to, from := &nodal[a+1], &nodal[from&7]
+		moves[a][0], moves[a][1], moves[a][2] = float32(to[0]-from[0]), float32(to[1]-from[1]), float32(to[2]-from[2])
+	}
+	return math.Sqrt(float64(k.LargestDistortion(&moves))), float64(k.narrowest)
+}

@@ -18,7 +18,7 @@ type solid struct {
 	element.Geometry
 	material *material
 	history  *history // nil until the element first reaches its yield surface
-	sketch   *sketch  // or nil
+	sketch   sketch   // or nil
 
 	// stabiliser, unless nil, is a constant part of its share of A that holds its hourglass modes.
 	stabiliser []float64
@@ -43,6 +43,8 @@ type history struct {
 	flowing uint32 // in the last evaluation
 	soft    uint32 // in A with a modulus other than the elastic one
 
+	// statesOnly is set if the last evaluation has left out the tangents.
+	statesOnly bool
 	// unsettled is set while the pseudo-force is not that of the committed plastic
 	// strain alone.
 	unsettled bool
@@ -116,8 +118,9 @@ func (e *solid) screen(w *workspace, u []float64) (outside uint32) {
 	return outside
 }
 
-// evaluate finds the trial states, tangents and pseudo-force at the displacements.
-func (e *solid) evaluate(w *workspace, u []float64) error {
+// evaluate finds the trial states and the pseudo-force at the displacements. Tangents that
+// are seldom wanted are left for adopt to find.
+func (e *solid) evaluate(w *workspace, u []float64, seldom bool) error {
 	if e.exact != nil {
 		return e.evaluateExactly(w, u)
 	}
@@ -131,6 +134,7 @@ func (e *solid) evaluate(w *workspace, u []float64) error {
 	h := e.history
 	copy(h.strains, w.tensors[:])
 	e.Complete(h.strains)
+	h.statesOnly = seldom
 	if err := e.flow(w, h.strains, outside); err != nil {
 		return err
 	}
@@ -142,7 +146,7 @@ func (e *solid) evaluate(w *workspace, u []float64) error {
 func (e *solid) flow(w *workspace, strains []materials.Tensor, outside uint32) (err error) {
 	h := e.history
 	if h.flowing = 0; outside != 0 {
-		w.points = materials.Points{Next: h.trial, Old: h.committed, Strains: strains, Tangents: h.tangents, PlaneStress: e.material.planeStress}
+		w.points = materials.Points{Next: h.trial, Old: h.committed, Strains: strains, Tangents: h.tangents, PlaneStress: e.material.planeStress, StatesOnly: h.statesOnly}
 		h.flowing, err = e.material.Flow(&w.points, outside)
 	}
 	return err
@@ -185,6 +189,10 @@ func (e *solid) adopt(w *workspace, stiffening float64) {
 		return
 	}
 	h := e.history
+	if h.statesOnly {
+		h.statesOnly = false
+		_ = e.flow(w, h.strains, h.flowing) // it has just succeeded
+	}
 	if h.soft = h.flowing; h.soft != 0 && h.moduli == nil {
 		h.moduli, h.operator = make([]element.Modulus, len(e.Volumes)), e.NewOperator(len(e.unknowns), e.terms)
 	}

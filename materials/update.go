@@ -47,6 +47,7 @@ type Points struct {
 	Strains     []Tensor
 	Tangents    []Tangent
 	PlaneStress bool
+	StatesOnly  bool // the tangents need not be written
 }
 
 // Flow is Update or UpdatePlaneStress for the points of a bit mask, and quicker than one after
@@ -71,9 +72,11 @@ func (m *Model) Flow(p *Points, chosen uint32) (yielded uint32, err error) {
 				continue
 			}
 			yielded |= 1 << i
-			if m.commit(s, p.Next[i*size:]); p.PlaneStress {
+			switch m.commit(s, p.Next[i*size:]); {
+			case p.StatesOnly:
+			case p.PlaneStress:
 				s.planeTangent(&p.Tangents[i])
-			} else {
+			default:
 				s.solidTangent(&p.Tangents[i], m.bulk)
 			}
 		}

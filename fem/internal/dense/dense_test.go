@@ -211,3 +211,42 @@ func TestQuadMeasuresAUniformStrain(t *testing.T) {
 		}
 	})
 }
+
+func TestBrickMeasuresAStrain(t *testing.T) {
+	eachKernelSet(t, func(t *testing.T, random *rand.Rand) {
+		var b Brick
+		var moves Moves
+		for a := range moves {
+			moves[a] = [3]float32{random.Float32(), random.Float32(), random.Float32()}
+		}
+		for largest := range b.Scales { // each point in turn
+			want := 0.0
+			for p := range b.Scales {
+				var g [3][3]float64
+				for n := range 3 * len(moves) {
+					a, j := n/3, n%3
+					b.Slopes[a][j][p] = random.Float32() - 0.5
+					for i := range g {
+						g[i][j] += float64(moves[a][i]) * float64(b.Slopes[a][j][p])
+					}
+				}
+				offset := []float64{g[0][0], g[1][1], g[2][2], (g[0][1] + g[1][0]) / math.Sqrt2, (g[0][2] + g[2][0]) / math.Sqrt2, (g[1][2] + g[2][1]) / math.Sqrt2}
+				for i := range offset {
+					b.Centres[i][p] = random.Float32()
+					offset[i] -= float64(b.Centres[i][p])
+				}
+				floats.AddConst(-floats.Sum(offset[:3])/3, offset[:3])
+				if b.Scales[p] = 1; p == largest {
+					b.Scales[p] = 1000
+				}
+				want = max(want, floats.Dot(offset, offset)*float64(b.Scales[p]))
+			}
+			if got := float64(b.LargestDistortion(&moves)); math.Abs(got-want) > 1e-5*want {
+				t.Errorf("got %g, want %g", got, want)
+			}
+		}
+		if moves[6][2] = float32(math.NaN()); !math.IsNaN(float64(b.LargestDistortion(&moves))) {
+			t.Error("a NaN was lost")
+		}
+	})
+}

@@ -3,8 +3,8 @@ package dense
 import "golang.org/x/sys/cpu"
 
 const (
-	vectorName    = "avx2"
-	hasQuadKernel = true
+	vectorName       = "avx2"
+	hasSketchKernels = true
 )
 
 // Best is the fastest implementation that this processor runs. Setting GODEBUG
@@ -32,4 +32,7 @@ func subtractThreeProductsAVX512(c0, c1, c2, a0, a1, a2, b *float64, k int)
 func applyThreeAVX512(c, a0, a1, a2, b *float64, k int)
 
 //go:noescape
-func largestDistortionVector(q *Quad, u *float64) float32
+func quadDistortionVector(q *Quad, u *float64) float32
+
+//go:noescape
+func brickDistortionVector(b *Brick, moves *Moves) float32

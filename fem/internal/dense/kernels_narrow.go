@@ -2,11 +2,12 @@
 
 package dense
 
-const hasQuadKernel = false
+const hasSketchKernels = false
 
 // These let the dispatch compile without the kernels that only amd64 has.
 var (
-	largestDistortionVector func(*Quad, *float64) float32
+	quadDistortionVector  func(*Quad, *float64) float32
+	brickDistortionVector func(*Brick, *Moves) float32
 
 	setProductAVX512, subtractProductAVX512 func(_, _, _ *float64, _ int)
 

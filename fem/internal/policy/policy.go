@@ -55,6 +55,8 @@ type Policy struct {
 	Calm []bool
 	// followed counts for each part the latest increments in a row, up to two, in which it was not calm.
 	followed []uint8
+	// halo marks the elements round the busy tiers.
+	halo []bool
 	// Rearranged is set when parts that were calm may have left tier 0, and cleared by the solver.
 	Rearranged bool
 
@@ -92,16 +94,19 @@ type Record struct {
 func New(body Body, factor *cholesky.Factor, parts []Part, elements int, unknowns [][]int32, unknownCount int) *Policy {
 	p := &Policy{body: body, factor: factor, parts: parts, elements: elements, unknowns: unknowns}
 	p.Tiers, p.Watch.listed = make([]uint8, len(parts)), make([]bool, unknownCount)
-	p.Calm, p.followed = make([]bool, len(parts)), make([]uint8, len(parts))
+	p.Calm, p.followed, p.halo = make([]bool, len(parts)), make([]uint8, len(parts)), make([]bool, elements)
 	for _, vector := range []*[]float64{&p.Activity, &p.Ratio, &p.Rise, &p.Peak} {
 		*vector = make([]float64, len(parts))
 	}
 	return p
 }
 
+// remembered is the number of increments over which an activity fades.
+const remembered = 50
+
 // Converged takes note of an increment in which some elements flowed, and some contacts switched.
 func (p *Policy) Converged(flowed []int, switched []int32) {
-	const memory, peakMemory = 1 - 1.0/50, 1 - 1.0/500
+	const memory, peakMemory = 1 - 1.0/remembered, 1 - 1.0/500
 	p.Weight = memory*p.Weight + 1
 	for i, calm := range p.Calm {
 		if calm && p.followed[i] == 0 {
@@ -178,6 +183,7 @@ func (p *Policy) Reset() {
 		p.parts[i].YieldRatio, p.parts[i].Watched, p.Calm[i], p.followed[i] = p.Ratio[i], false, false, 1
 	}
 	p.touched = true
+	p.findHalo()
 }
 
 // KeepsMatrix reports whether an elastic matrix will be needed again, as those above tier 0 are.

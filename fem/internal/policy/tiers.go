@@ -20,16 +20,37 @@ const worthwhile = 8
 // nearFlow is the yield ratio from which an element may soon yield.
 const nearFlow = 0.85
 
-// RearrangeIfDue sorts the parts anew once refreshing has cost several times
-// what that did before. In a long run it also does when the plastic
-// zone has reached tier 0, through which every later peak would have to iterate.
+// RearrangeIfDue sorts the parts anew once refreshing has cost several times what that did before.
+// In a long run it also does when the flow has outgrown the tiers, since it would iterate through tier 0 from then on.
 func (p *Policy) RearrangeIfDue() {
-	reached := func(e int32) bool { return p.Tiers[e] == 0 && p.Ratio[e] >= 1 }
-	if p.Dozing && slices.ContainsFunc(p.Watch.Elements, reached) && !p.crowded() {
+	switch {
+	case p.Dozing && p.outgrown():
 		p.rearrange(true)
-	} else if p.Spent > worthwhile*p.Price {
+	case p.Spent > worthwhile*p.Price:
 		p.rearrange(false)
 	}
+}
+
+// outgrown reports whether an element of tier 0 has flowed, or in a solid whether one is well past being busy.
+func (p *Policy) outgrown() bool {
+	if p.longSolid() {
+		const overdue = 0.2
+		return slices.ContainsFunc(p.Watch.Elements, func(e int32) bool { return p.Tiers[e] == 0 && p.Activity[e] > overdue*p.weight() })
+	}
+	return slices.ContainsFunc(p.Watch.Elements, func(e int32) bool { return p.Tiers[e] == 0 && p.Ratio[e] >= 1 }) && !p.crowded()
+}
+
+// longSolid reports whether this is a long run in a solid. There the surface of
+// a tier adds a large dense front to every substitution, so the tiers are kept small.
+func (p *Policy) longSolid() bool { return p.Dozing && p.body.Solid() }
+
+// weight is what an activity is a share of. Too short a record would make all that has flowed in the first loading seem busy.
+func (p *Policy) weight() float64 {
+	const shortest = 10
+	if p.longSolid() {
+		return remembered
+	}
+	return max(p.Weight, shortest)
 }
 
 // rearrange sorts the parts into tiers. Tier 0 is dear to change, so it is left
@@ -64,6 +85,7 @@ func (p *Policy) rearrange(promote bool) {
 		p.touched, p.Rearranged = true, p.Dozing
 	}
 	p.Tiers = tiers
+	p.findHalo()
 	p.want()
 }
 
@@ -79,10 +101,9 @@ func (p *Policy) promoteIfDue(refreshing bool) {
 }
 
 // crowded reports whether so much of the mesh may flow that a tier of it would
-// cost more to refactor than the whole does without one. In a long run that
-// is so of any solid, where the tier's surface adds a dense front to every substitution.
+// cost more to refactor than the whole does without one.
 func (p *Policy) crowded() bool {
-	if p.Dozing && p.body.Solid() {
+	if p.longSolid() {
 		return true
 	}
 	count := 0
@@ -98,15 +119,13 @@ func (p *Policy) crowded() bool {
 // rankElements puts what flows often into the upper tiers, with a ring round it for the
 // tip to move into. Tier 1 takes what may flow soon, or in a crowded model one more ring.
 func (p *Policy) rankElements(tiers []uint8, promote bool) {
-	// Too short a record would put all that has ever flowed in the top tier.
-	const shortest = 10
-	weight, near := max(p.Weight, shortest), make([]bool, p.elements)
+	weight, near := p.weight(), make([]bool, p.elements)
 	for e := range near {
 		near[e] = p.Activity[e] > busy[2]*weight
 	}
 	p.spread(near)
 	for e := range near {
-		if p.Activity[e] > busy[3]*weight {
+		if p.Activity[e] > busy[3]*weight && !p.longSolid() {
 			tiers[e] = 3
 		} else if near[e] {
 			tiers[e] = 2
@@ -148,6 +167,24 @@ func (p *Policy) rankContacts(tiers []uint8) {
 			}
 		}
 	}
+}
+
+// findHalo marks a few rings round the busy elements, where the stress can change much in one increment.
+func (p *Policy) findHalo() {
+	const rings = 4
+	halo := make([]bool, p.elements)
+	for e := range halo {
+		halo[e] = p.Tiers[e] >= BusyTier
+	}
+	for range rings {
+		p.spread(halo)
+	}
+	for e := range halo {
+		if halo[e] && !p.halo[e] {
+			p.factor.Disturb(e) // it has less in reserve now
+		}
+	}
+	p.halo = halo
 }
 
 // spread marks the elements that share a node with a marked one.

@@ -103,7 +103,11 @@ func (p *Policy) SetCalm(part int32, calm bool) {
 // by how much the ratio may grow while it stays so. The ratio of a calm one is raised to that limit.
 func (p *Policy) Becalm(element int32, ratio float64) (reserve float64) {
 	e, limit := &p.parts[element], nearFlow
-	if e.Yielded {
+	switch {
+	case p.halo[element]:
+		const restless = 0.4 // so that its rise is known before it flows
+		limit = restless
+	case e.Yielded:
 		limit = awake // a wake has no tier to reach, and need only stay unwatched
 	}
 	calm := p.MayBeCalm(element) && ratio < limit

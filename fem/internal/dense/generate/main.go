@@ -38,7 +38,8 @@ func main() {
 	subtractTransposed()
 	scatter()
 	prefetch()
-	largestDistortion()
+	quadDistortion()
+	brickDistortion()
 	build.Generate()
 }
 

@@ -1,0 +1,35 @@
+package fem
+
+import (
+	"math"
+	"testing"
+)
+
+// The bricks are ten thousand times as wide as they are thick, and have moved and turned far beside their strains.
+func TestSketchesGiveTheYieldRatioOfAFullScreening(t *testing.T) {
+	for _, name := range []string{"plane stress", "hex8 B-bar"} {
+		b := newBlock(kinds[name], cyclic(t), [3]int{3, 3, 3}, func(at [3]float64) [3]float64 {
+			return [3]float64{at[0] * (1 + 0.3*at[1]), at[1] + 0.1*at[0]*at[0], 1e-4 * at[2]}
+		})
+		field := func(strain float64) []Nodal {
+			return b.boundary(func(x [3]float64) [3]float64 {
+				return [3]float64{5 + strain*x[0]*x[1] - 0.1*x[2], strain * x[1], 0.1 * x[0] * float64(b.Mesh.Dimension()-2)}
+			})
+		}
+		s := solved(t, b.Model, Step{Displacements: field(0.01)}, Step{Displacements: field(0.009)})
+		var w workspace
+		sketched := 0
+		for i := range s.solids {
+			if e := &s.solids[i]; e.sketch != nil && s.HasYielded(i) {
+				got, _ := e.sketch.yieldRatio(s.u)
+				if e.screen(&w, s.u); !(math.Abs(got-e.YieldRatio) < 1e-4) {
+					t.Errorf("%s: element %d has the ratio %g, and its sketch %g", name, i, e.YieldRatio, got)
+				}
+				sketched++
+			}
+		}
+		if sketched == 0 {
+			t.Errorf("%s: nothing that has yielded is sketched", name)
+		}
+	}
+}

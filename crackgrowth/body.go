@@ -57,6 +57,7 @@ func (m *Model) newBody(ctx context.Context, first, last Front, contact bool) (*
 		Sections: []fem.Section{{Material: material}}, Finite: s.Finite, Linearity: linearity,
 	}
 	model.Brief = s.Winding && !b.yields && first.Equal(last) && !contact && s.Rolled == 0
+	model.Long = m.Growth != nil && s.Mesh.Dimension() == 3 && len(s.Path[s.Start].Nodes) > 1
 	if wide := s.WideBricks(); wide != nil {
 		model.Sections = append(model.Sections, fem.Section{Elements: wide, Material: material, Integration: fem.Incompatible})
 	}
@@ -87,6 +88,9 @@ func (m *Model) newBody(ctx context.Context, first, last Front, contact bool) (*
 		if err := b.addDrive(model); err != nil {
 			return nil, err
 		}
+	}
+	if m.Growth != nil && !m.everyLayer {
+		b.smoothColumns(model)
 	}
 	b.moveFront(first)
 	b.Solver, err = fem.NewSolver(ctx, model, nil)

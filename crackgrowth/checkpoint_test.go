@@ -30,7 +30,19 @@ func TestResumingGivesTheSameBytes(t *testing.T) {
 	defer func(usual int) { keepEvery = usual }(keepEvery)
 	keepEvery = 20_000 // every few increments, so that every phase gets its turn
 	loading := Loading{Blocks: []Block{{Min: -5, Max: 80}}, Events: []Event{{Crack: 20.04, Ratio: 1.3}}}
-	model := smallCT(t, hardeningAlloy, 3, loading, Growth{CriticalStrain: 0.25})
+	checkResuming(t, smallCT(t, hardeningAlloy, 3, loading, Growth{CriticalStrain: 0.25}))
+	keepEvery *= 3
+	checkResuming(t, smallSolid(t, 8))
+}
+
+// smallSolid grows a crack through three elements.
+func smallSolid(t *testing.T, layers int) *Model {
+	f := mesh.Flat{Width: 16, Height: 12, Thickness: 1, Crack: 3, Advance: 0.6, Element: 0.2, Reach: 2, State: mesh.Solid, Layers: layers}
+	return &Model{Specimen: build(t, mesh.MiddleTension, f), Material: hardeningAlloy, Loading: constant(0, 1800), Growth: &Growth{Cycles: 1}, Increments: 4}
+}
+
+func checkResuming(t *testing.T, model *Model) {
+	t.Helper()
 	want := encode(t, simulate(t, model))
 
 	settings := Settings{Checkpoint: filepath.Join(t.TempDir(), "checkpoint.bin"), Resume: true}
@@ -104,15 +116,22 @@ func TestUnusableCheckpointsAreRefused(t *testing.T) {
 	}
 }
 
-var update = flag.Bool("update", false, "rewrite the stored checkpoint")
+var update = flag.Bool("update", false, "write the stored checkpoints that are missing")
 
-// A checkpoint of this format version must go on being understood. If this test
-// fails after a change to what is stored, raise the version and use -update.
-func TestStoredCheckpointResumes(t *testing.T) {
-	const stored = "testdata/checkpoint-1.bin"
+// These must go on being understood. After a change to what is stored, add another with -update.
+func TestStoredCheckpointsResume(t *testing.T) {
 	f := mesh.Flat{Width: 20, Height: 20, Thickness: 1, Crack: 4, Advance: 1.5, Element: 0.5, Reach: 2}
 	model := &Model{Specimen: build(t, mesh.MiddleTension, f), Material: hardeningAlloy, Loading: constant(0, 2500), Growth: &Growth{Cycles: 1}, Increments: 2}
-	if *update {
+	checkStored(t, "testdata/checkpoint-1.bin", model)
+
+	f.Width, f.Height, f.Crack, f.State, f.Layers = 16, 8, 3, mesh.Solid, 6
+	model.Specimen, model.Loading = build(t, mesh.MiddleTension, f), constant(0, 1800)
+	checkStored(t, "testdata/checkpoint-1-smooth-columns.bin", model)
+}
+
+func checkStored(t *testing.T, stored string, model *Model) {
+	t.Helper()
+	if _, err := os.Stat(stored); *update && err != nil {
 		defer func(usual int) { keepEvery = usual }(keepEvery)
 		keepEvery = 1
 		halfway := errors.New("halfway")

@@ -64,8 +64,10 @@ func (c *cycler) start(ctx context.Context) (*keeper, error) {
 	if err := c.buildBody(ctx); err != nil {
 		return nil, err
 	}
-	if snapshot != nil && c.body.Restore(snapshot) != nil {
-		return nil, checkpoint.OtherVersion(keeper.path)
+	if snapshot != nil {
+		if err := c.restore(ctx, snapshot, keeper.path); err != nil {
+			return nil, err
+		}
 	}
 	keeper.effort = c.effort()
 	for i := range c.Advances {
@@ -74,6 +76,22 @@ func (c *cycler) start(ctx context.Context) (*keeper, error) {
 		}
 	}
 	return keeper, nil
+}
+
+// restore puts the body into a stored state. One that has the unknowns of every layer keeps them.
+func (c *cycler) restore(ctx context.Context, snapshot []byte, path string) error {
+	if c.body.Restore(snapshot) == nil {
+		return nil
+	}
+	if c.model.everyLayer || c.model.Specimen.Columns.Nodes == nil {
+		return checkpoint.OtherVersion(path)
+	}
+	c.model = new(*c.model)
+	c.model.everyLayer = true
+	if err := c.buildBody(ctx); err != nil {
+		return err
+	}
+	return c.restore(ctx, snapshot, path)
 }
 
 func (c *cycler) buildBody(ctx context.Context) (err error) {

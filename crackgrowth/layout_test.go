@@ -79,7 +79,7 @@ func TestTheLayoutHoldsEveryFieldOfARecord(t *testing.T) {
 
 func TestTheIdentityHoldsEveryFieldOfAModel(t *testing.T) {
 	idle := []string{".Growth.Free.Law.LinearSD", ".Growth.Free.Law.QuadraticSD", ".Growth.Free.Law.Correlation", ".Growth.Free.Law.Points",
-		".Specimen.Ribs.Place", ".Specimen.Ribs.Inner", ".Loading.Path", ".Specimen.Loads.Name", ".Specimen.Regions.Name", ".Specimen.Surface.Element", ".Specimen.Surface.Side",
+		".Specimen.Columns.Nodes", ".Specimen.Columns.Halved", ".Specimen.Ribs.Place", ".Specimen.Ribs.Inner", ".Loading.Path", ".Specimen.Loads.Name", ".Specimen.Regions.Name", ".Specimen.Surface.Element", ".Specimen.Surface.Side",
 		".Specimen.Mesh.Elements.Shape", ".Specimen.Mesh.NodeLabels", ".Specimen.Mesh.ElementLabels", ".Specimen.Mesh.Files", ".Specimen.Mesh.PlaneStrain"}
 	model := filled[Model]()
 	before := model.identity()

@@ -25,6 +25,8 @@ type Model struct {
 	// The cycle that is measured before a release, and each leg of a path, take
 	// twice as many.
 	Increments int
+
+	everyLayer bool // keeps the unknowns of all layers, for a checkpoint that holds them
 }
 
 // Growth says when the front's nodes are released.

@@ -24,7 +24,7 @@ func (f *Flat) thicken(plane *Specimen) *Specimen {
 	solid := stack.specimen()
 	switch {
 	case f.Layers%2 == 0:
-		solid.Mirrors = append(solid.Mirrors, Mirror{Axis: 2})
+		solid.Mirrors, solid.Columns.Halved = append(solid.Mirrors, Mirror{Axis: 2}), true
 		for node := range plane.Mesh.Nodes {
 			solid.Supports = append(solid.Supports, DOF{Node: node, Axis: 2})
 		}
@@ -144,6 +144,11 @@ func (l layerStack) specimen() *Specimen {
 	s := &Specimen{Mesh: l.mesh(), Mirrors: plane.Mirrors, Normal: plane.Normal, Start: plane.Start, End: plane.End}
 	for e := len(s.Mesh.Elements) - len(plane.Mesh.Elements); e < len(s.Mesh.Elements); e++ {
 		s.Surface = append(s.Surface, Face{Element: e, Side: 1})
+	}
+	s.Columns.Nodes = make([][]int, len(plane.Mesh.Nodes))
+	for node := range s.Mesh.Nodes {
+		column := &s.Columns.Nodes[node%len(plane.Mesh.Nodes)]
+		*column = append(*column, node)
 	}
 	for _, support := range plane.Supports {
 		for level := range l.levels {

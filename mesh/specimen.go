@@ -35,6 +35,8 @@ type Specimen struct {
 	Mirrors []Mirror
 	// Surface is what a camera sees of a solid. A Quad4 mesh is seen whole.
 	Surface []Face
+	// Columns are known for a generated solid with a through crack.
+	Columns Columns
 
 	// Normal is the unit normal of the crack plane, pointing into the side of
 	// each PathNode.Node. With one face meshed it lies along an axis.

@@ -37,6 +37,11 @@ func (w *wall) specimen() *Specimen {
 		}
 		s.Surface = append(s.Surface, Face{Element: len(w.mesh.Elements) - 1, Side: 1})
 	}
+	for _, foot := range w.points {
+		if foot.height == 0 {
+			s.Columns.Nodes = append(s.Columns.Nodes, w.column(foot.a, foot.b))
+		}
+	}
 	for i, node := range w.sheet.Line {
 		row := Row{Crack: w.sheet.Mesh.Nodes[node][0], Nodes: w.row(node, node)}
 		if i > 0 {
@@ -47,13 +52,21 @@ func (w *wall) specimen() *Specimen {
 	return s
 }
 
-// row lists whatever nodes the mesh has through the wall, half way from a to b.
-func (w *wall) row(a, b int) (nodes []PathNode) {
-	x, z := w.tube.outward((w.sheet.Mesh.Nodes[a][0] + w.sheet.Mesh.Nodes[b][0]) / 2)
+// column lists whatever nodes the mesh has through the wall, half way from a to b.
+func (w *wall) column(a, b int) (nodes []int) {
 	for height := range 2*w.tube.Layers + 1 {
 		if node, ok := w.find(a, b, height); ok {
-			nodes = append(nodes, PathNode{Node: node, Other: NoNode, Ahead: [3]float64{z, 0, -x}})
+			nodes = append(nodes, node)
 		}
+	}
+	return nodes
+}
+
+// row is a column of the crack plane.
+func (w *wall) row(a, b int) (nodes []PathNode) {
+	x, z := w.tube.outward((w.sheet.Mesh.Nodes[a][0] + w.sheet.Mesh.Nodes[b][0]) / 2)
+	for _, node := range w.column(a, b) {
+		nodes = append(nodes, PathNode{Node: node, Other: NoNode, Ahead: [3]float64{z, 0, -x}})
 	}
 	return nodes
 }
@@ -85,7 +98,7 @@ func (s *Specimen) unfold() {
 			row[i].Other = facing[row[i].Node]
 		}
 	}
-	s.Mirrors = nil
+	s.Mirrors, s.Columns = nil, Columns{}
 }
 
 // turnedOver swaps a hexahedron's first two axes, which undoes a reflection

@@ -85,15 +85,25 @@ func (k *quadSketch) yieldRatio(u []float64) (ratio, narrowest float64) {
 // brickSketch measures a lower node's move from the first node, and an upper one's from
 // the node below it. So a thin layer loses no digits.
 type brickSketch struct {
-	tied      *coupling // nil if it has sources
 	sources   [8][3]source
+	tied      []tiedTerm // in place of sources, unless it is nil
 	narrowest float32
 	dense.Brick
 }
 
+// tiedTerm is an element's term, without the way through its list of unknowns.
+type tiedTerm struct {
+	weight     float64
+	unknown    int32
+	node, axis uint8
+}
+
 func (k *brickSketch) draw(e *solid) {
 	if !e.listSources(k.sources[:]) {
-		k.tied = &e.coupling
+		k.tied = make([]tiedTerm, len(e.terms))
+		for i, term := range e.terms {
+			k.tied[i] = tiedTerm{term.Weight, e.unknowns[term.Row], term.Node, term.Axis}
+		}
 	}
 	for p := range k.Scales {
 		for a := range 4 {
@@ -116,10 +126,11 @@ func (k *brickSketch) setDomain(point int, d *domain, narrowest float64) {
 
 func (k *brickSketch) yieldRatio(u []float64) (ratio, narrowest float64) {
 	var nodal [8][3]float64
-	if k.tied != nil {
-		k.tied.gather(nodal[:], u)
-	} else {
+	if k.tied == nil {
 		gatherSources(nodal[:], k.sources[:], u)
+	}
+	for _, term := range k.tied {
+		nodal[term.node][term.axis] += term.weight * u[term.unknown]
 	}
 	var moves dense.Moves
 	for a, from := range [...]uint8{0, 0, 0, 0, 1, 2, 3} {

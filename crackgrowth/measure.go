@@ -33,9 +33,7 @@ func (c *cycler) sample() {
 		sample.Tips = append(sample.Tips, tip)
 	}
 	if c.Phase == falling && len(*trace) > 0 && (c.Measured || c.Load == c.Target) {
-		for i, zone := range b.probe.FlowingZone(b) {
-			c.CyclicZones[i] = front.Largest([]front.Zone{c.CyclicZones[i], zone})
-		}
+		c.CyclicZones = b.probe.WithFlowing(b, c.CyclicZones)
 	}
 	c.keepInStep(&sample)
 	*trace, c.TipPoints = append(*trace, sample), points

@@ -38,12 +38,17 @@ func (s *Solver) increment(ctx context.Context, from, to float64) error {
 			s.commit()
 			return nil
 		}
-		for _, unknown := range s.watch.Unknowns {
-			s.product[unknown] = s.factor.Load(unknown)
-		}
-		err = s.iterate(ctx)
+		err = s.iterateAfterSweep(ctx)
 	}
 	return err
+}
+
+// iterateAfterSweep takes up the parts that the sweep may have added to the watch.
+func (s *Solver) iterateAfterSweep(ctx context.Context) error {
+	for _, unknown := range s.watch.Unknowns {
+		s.product[unknown] = s.factor.Load(unknown)
+	}
+	return s.iterate(ctx)
 }
 
 // startElastically begins an increment that may unload what has been flowing.
@@ -105,7 +110,13 @@ func (s *Solver) startByExtrapolation(ctx context.Context, ratio, reach float64)
 	for _, unknown := range s.watch.Unknowns {
 		s.product[unknown] = s.load(unknown)
 	}
-	return s.iterate(ctx)
+	if !s.policy.MissLikely() {
+		return s.iterate(ctx)
+	}
+	if _, err := s.sweep(false); err != nil {
+		return err
+	}
+	return s.iterateAfterSweep(ctx)
 }
 
 // commit accepts the present displacements as an equilibrium.

@@ -25,25 +25,25 @@ func Largest(zones []Zone) (all Zone) {
 
 // PlasticZone is, at each corner, the material ahead that has ever yielded.
 func (f *Probe) PlasticZone(body Body) []Zone {
-	return f.zone(body, body.HasYielded, func(p *fem.Point) bool { return p.AccumulatedPlasticStrain > 0 })
+	return f.zone(body, make([]Zone, len(f.Corners)), body.HasYielded, func(p *fem.Point) bool { return p.AccumulatedPlasticStrain > 0 })
 }
 
-// FlowingZone is, at each corner, the material ahead that flowed in the last increment.
-func (f *Probe) FlowingZone(body Body) []Zone {
+// WithFlowing extends a zone at each corner by the material ahead that flowed in the last increment.
+func (f *Probe) WithFlowing(body Body, zones []Zone) []Zone {
 	flowing := make([]bool, len(f.specimen.Mesh.Elements))
 	for _, e := range body.Yielding() {
 		flowing[e] = true
 	}
-	return f.zone(body, func(e int) bool { return flowing[e] }, func(p *fem.Point) bool {
+	return f.zone(body, slices.Clone(zones), func(e int) bool { return flowing[e] }, func(p *fem.Point) bool {
 		const onSurface = 1 - 1e-6
 		offset, radius := fromCentre(p)
 		return p.AccumulatedPlasticStrain > 0 && floats.Norm(offset[:], 2) >= onSurface*radius
 	})
 }
 
-func (f *Probe) zone(body Body, element func(int) bool, point func(*fem.Point) bool) []Zone {
+// zone extends some zones by the points that pass a test, in the elements that do.
+func (f *Probe) zone(body Body, zones []Zone, element func(int) bool, point func(*fem.Point) bool) []Zone {
 	notBehind := once(len(f.touching), func(node int) bool { return f.nodePlace(node).ahead > -f.Element/2 })
-	zones := make([]Zone, len(f.Corners))
 	elements := f.flood(f.elements(), func(e int) bool {
 		return element(e) && slices.ContainsFunc(f.specimen.Mesh.Elements[e].Nodes, notBehind)
 	})

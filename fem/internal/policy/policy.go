@@ -55,7 +55,7 @@ type Policy struct {
 	Calm []bool
 	// followed counts for each part the latest increments in a row, up to two, in which it was not calm.
 	followed []uint8
-	// halo marks the elements round the busy tiers.
+	// halo marks the elements round the upper tiers of a solid, and is otherwise nil.
 	halo []bool
 	// Rearranged is set when parts that were calm may have left tier 0, and cleared by the solver.
 	Rearranged bool
@@ -94,9 +94,12 @@ type Record struct {
 func New(body Body, factor *cholesky.Factor, parts []Part, elements int, unknowns [][]int32, unknownCount int) *Policy {
 	p := &Policy{body: body, factor: factor, parts: parts, elements: elements, unknowns: unknowns}
 	p.Tiers, p.Watch.listed = make([]uint8, len(parts)), make([]bool, unknownCount)
-	p.Calm, p.followed, p.halo = make([]bool, len(parts)), make([]uint8, len(parts)), make([]bool, elements)
+	p.Calm, p.followed = make([]bool, len(parts)), make([]uint8, len(parts))
 	for _, vector := range []*[]float64{&p.Activity, &p.Ratio, &p.Rise, &p.Peak} {
 		*vector = make([]float64, len(parts))
+	}
+	if body.Solid() {
+		p.halo = make([]bool, elements)
 	}
 	return p
 }

@@ -34,30 +34,21 @@ func (p *Policy) RearrangeIfDue() {
 // outgrown reports whether an element of tier 0 has flowed, or in a solid whether one is well past being busy.
 func (p *Policy) outgrown() bool {
 	if p.longSolid() {
-		const overdue = 0.2
-		return slices.ContainsFunc(p.Watch.Elements, func(e int32) bool { return p.Tiers[e] == 0 && p.Activity[e] > overdue*p.weight() })
+		const overdue = 0.2 * remembered
+		return slices.ContainsFunc(p.Watch.Elements, func(e int32) bool { return p.Tiers[e] == 0 && p.Activity[e] > overdue })
 	}
 	return slices.ContainsFunc(p.Watch.Elements, func(e int32) bool { return p.Tiers[e] == 0 && p.Ratio[e] >= 1 }) && !p.crowded()
-}
-
-// longSolid reports whether this is a long run in a solid. There the surface of
-// a tier adds a large dense front to every substitution, so the tiers are kept small.
-func (p *Policy) longSolid() bool { return p.Dozing && p.body.Solid() }
-
-// weight is what an activity is a share of. Too short a record would make all that has flowed in the first loading seem busy.
-func (p *Policy) weight() float64 {
-	const shortest = 10
-	if p.longSolid() {
-		return remembered
-	}
-	return max(p.Weight, shortest)
 }
 
 // rearrange sorts the parts into tiers. Tier 0 is dear to change, so it is left
 // alone unless promote is set; then all that may yield soon leaves it at once.
 func (p *Policy) rearrange(promote bool) {
 	tiers := make([]uint8, len(p.parts))
-	p.rankElements(tiers[:p.elements], promote)
+	if p.longSolid() {
+		p.rankBricks(tiers[:p.elements])
+	} else {
+		p.rankElements(tiers[:p.elements], promote)
+	}
 	p.rankContacts(tiers)
 	if !promote {
 		for i, was := range p.Tiers {
@@ -119,13 +110,12 @@ func (p *Policy) crowded() bool {
 // rankElements puts what flows often into the upper tiers, with a ring round it for the
 // tip to move into. Tier 1 takes what may flow soon, or in a crowded model one more ring.
 func (p *Policy) rankElements(tiers []uint8, promote bool) {
-	weight, near := p.weight(), make([]bool, p.elements)
+	// Too short a record would put all that has ever flowed in the top tier.
+	const shortest = 10
+	weight := max(p.Weight, shortest)
+	near := p.around(1, func(e int) bool { return p.Activity[e] > busy[2]*weight })
 	for e := range near {
-		near[e] = p.Activity[e] > busy[2]*weight
-	}
-	p.spread(near)
-	for e := range near {
-		if p.Activity[e] > busy[3]*weight && !p.longSolid() {
+		if p.Activity[e] > busy[3]*weight {
 			tiers[e] = 3
 		} else if near[e] {
 			tiers[e] = 2
@@ -146,14 +136,14 @@ func (p *Policy) rankElements(tiers []uint8, promote bool) {
 // put off. So are those round the busy elements, whose nodes are the next to be released.
 func (p *Policy) rankContacts(tiers []uint8) {
 	near := make([]bool, p.elements)
-	around := func(part int) []int32 { return p.body.ElementsAt(p.body.Nodes(part)[0]) }
+	beside := func(part int) []int32 { return p.body.ElementsAt(p.body.Nodes(part)[0]) }
 	for e := range near {
 		near[e] = tiers[e] > 1
 	}
 	for part := p.elements; part < len(tiers); part++ {
 		if c := p.body.Contact(part); c.Switched || c.Closed || p.Peak[part] > nearFlow {
 			tiers[part] = topTier
-			for _, e := range around(part) {
+			for _, e := range beside(part) {
 				near[e] = true
 			}
 		}
@@ -161,7 +151,7 @@ func (p *Policy) rankContacts(tiers []uint8) {
 	p.spread(near)
 	p.spread(near)
 	for part := p.elements; part < len(tiers); part++ {
-		for _, e := range around(part) {
+		for _, e := range beside(part) {
 			if tiers[part] = max(tiers[part], min(tiers[e], 1)); near[e] {
 				tiers[part] = topTier
 			}
@@ -169,22 +159,16 @@ func (p *Policy) rankContacts(tiers []uint8) {
 	}
 }
 
-// findHalo marks a few rings round the busy elements, where the stress can change much in one increment.
-func (p *Policy) findHalo() {
-	const rings = 4
-	halo := make([]bool, p.elements)
-	for e := range halo {
-		halo[e] = p.Tiers[e] >= BusyTier
+// around marks the chosen elements, and some rings of their neighbours.
+func (p *Policy) around(rings int, chosen func(element int) bool) []bool {
+	marked := make([]bool, p.elements)
+	for e := range marked {
+		marked[e] = chosen(e)
 	}
 	for range rings {
-		p.spread(halo)
+		p.spread(marked)
 	}
-	for e := range halo {
-		if halo[e] && !p.halo[e] {
-			p.factor.Disturb(e) // it has less in reserve now
-		}
-	}
-	p.halo = halo
+	return marked
 }
 
 // spread marks the elements that share a node with a marked one.

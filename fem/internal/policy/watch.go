@@ -104,7 +104,7 @@ func (p *Policy) SetCalm(part int32, calm bool) {
 func (p *Policy) Becalm(element int32, ratio float64) (reserve float64) {
 	e, limit := &p.parts[element], nearFlow
 	switch {
-	case p.halo[element]:
+	case p.halo != nil && p.halo[element]:
 		const restless = 0.4 // so that its rise is known before it flows
 		limit = restless
 	case e.Yielded:

@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/spatial/r3"
+
 	"github.com/tipfield/tipfield/crackgrowth/internal/front"
 	"github.com/tipfield/tipfield/fem"
 	"github.com/tipfield/tipfield/materials"
@@ -28,6 +30,7 @@ type body struct {
 	held      []fem.Nodal // the path's nodes that are still to be released
 	forces    []fem.Nodal
 	bonds     bonds
+	tied      []r3.Vec // see Tied
 	prestress prestress
 	drive     *fem.DOF // that a displacement moves, in place of the first pattern
 }

@@ -1,6 +1,10 @@
 package crackgrowth
 
-import "github.com/tipfield/tipfield/fem"
+import (
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"github.com/tipfield/tipfield/fem"
+)
 
 // smoothColumns takes out the unknowns that a solid's layers add far from the crack's path. It leaves
 // alone what the model already constrains, and what the faces may touch or be held by.
@@ -20,7 +24,18 @@ func (b *body) smoothColumns(model *fem.Model) {
 			taken[fem.DOF{Node: p.Node, Axis: axis}], taken[fem.DOF{Node: p.Other, Axis: axis}] = true, true
 		}
 	}
-	for _, tie := range b.specimen.SmoothColumns(taken) {
+	ties := b.specimen.SmoothColumns(taken)
+	if ties != nil {
+		b.tied = make([]r3.Vec, len(b.specimen.Mesh.Nodes))
+	}
+	for _, tie := range ties {
 		model.Equations = append(model.Equations, tie)
+		for _, term := range tie {
+			at := &b.tied[term.Node]
+			*[3]*float64{&at.X, &at.Y, &at.Z}[term.Axis] = 1
+		}
 	}
 }
+
+// Tied completes front.Body.
+func (b *body) Tied() []r3.Vec { return b.tied }

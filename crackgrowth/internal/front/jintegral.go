@@ -29,8 +29,12 @@ func (f *Probe) J(body Body) Integral {
 		places := f.places()
 		locate = func(node int) place { return places[node] }
 	}
-	j := Integral{Clean: clean}
-	j.Local = f.sumOverElements(func(sums []float64, lo, hi int) { f.release(sums, body, q, locate, lo, hi) })
+	j, ties := Integral{Clean: clean}, f.tieForces(body)
+	j.Local = f.sumOverElements(func(sums []float64, lo, hi int) { f.release(sums, ties, q, locate, lo, hi) })
+	ties.each(func(node int, at nodeShare) {
+		p := locate(node)
+		p.spread(j.Local, -q[node]*at.work(f.direction(node, p)))
+	})
 	halves := 2.0
 	if f.specimen.TwoFaced() {
 		halves = 1
@@ -61,7 +65,8 @@ func (f *Probe) sumOverElements(add func(sums []float64, lo, hi int)) []float64 
 }
 
 // release adds the energy that the elements [lo, hi) release as each corner moves.
-func (f *Probe) release(sums []float64, body Body, q []float64, locate func(node int) place, lo, hi int) {
+func (f *Probe) release(sums []float64, ties *tieForces, q []float64, locate func(node int) place, lo, hi int) {
+	body := ties.body
 	var points []fem.Point
 	for e := lo; e < hi; e++ {
 		element := f.specimen.Mesh.Elements[e]
@@ -71,6 +76,7 @@ func (f *Probe) release(sums []float64, body Body, q []float64, locate func(node
 			continue // θ is uniform
 		}
 		points = body.Points(points, e)
+		ties.note(e, points)
 		forces := materialForces(body, element.Nodes, points, onRamp || f.specimen.Ribs != nil || f.specimen.Winding)
 		for a, node := range element.Nodes {
 			if q[node] != 0 {

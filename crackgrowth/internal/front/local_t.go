@@ -18,7 +18,7 @@ import (
 // meets a free surface, so a corner there takes its neighbour's.
 func (f *Probe) LocalT(body Body) []float64 {
 	elastic := fracture.Elastic{Young: body.Material().Young(), Poisson: body.Material().Poisson(), PlaneStrain: true}
-	arcs, places := f.arcs(), f.places()
+	arcs, places, ties := f.arcs(), f.places(), f.tieForces(body)
 	sums := f.sumOverElements(func(sums []float64, lo, hi int) {
 		var points []fem.Point
 		var strained []strainedPoint
@@ -37,10 +37,19 @@ func (f *Probe) LocalT(body Body) []float64 {
 				}
 				if len(strained) == 0 {
 					points = body.Points(points, e)
+					ties.note(e, points)
 					strained = appendStrained(strained, body, element, points)
 				}
 				sums[i] += arcs[i].interact(strained, weights[:len(element.Nodes)], elastic)
 			}
+		}
+	})
+	ties.each(func(node int, at nodeShare) {
+		p := &places[node]
+		for i := p.corner; i <= min(p.corner+1, len(arcs)-1); i++ {
+			z, axes, _ := arcs[i].frame(f.at(node))
+			slope := lineForceSlope(z, elastic)
+			sums[i] -= arcs[i].weight(i, p) * (real(slope)*r3.Dot(at.force, axes[0]) + imag(slope)*r3.Dot(at.force, axes[1]))
 		}
 	})
 	for i, a := range arcs {
@@ -121,14 +130,18 @@ func (f *Probe) bendAt(i int) (ahead r3.Vec, curvature float64) {
 	return ahead, -2 * r3.Dot(a, ahead)
 }
 
-// weights are those of a virtual extension at an element's nodes: a hat along the front, times a ramp away from it.
-func (a *arc) weights(corner int, element mesh.Element, places []place) (w [mesh.MaxNodes]float64) {
+// weight is that of a virtual extension at a node: a hat along the front, times a ramp away from it.
+func (a *arc) weight(corner int, p *place) float64 {
 	const innerShare = 0.2
+	if hat := 1 - math.Abs(float64(p.corner-corner)+p.share); hat > 0 && p.within(a.reach) {
+		return hat * min((1-p.distance()/a.reach)/(1-innerShare), 1)
+	}
+	return 0
+}
+
+func (a *arc) weights(corner int, element mesh.Element, places []place) (w [mesh.MaxNodes]float64) {
 	for k, node := range element.Nodes {
-		p := &places[node]
-		if hat := 1 - math.Abs(float64(p.corner-corner)+p.share); hat > 0 && p.within(a.reach) {
-			w[k] = hat * min((1-p.distance()/a.reach)/(1-innerShare), 1)
-		}
+		w[k] = a.weight(corner, &places[node])
 	}
 	return w
 }
@@ -179,15 +192,20 @@ func (a *arc) interact(points []strainedPoint, weights []float64, elastic fractu
 	return sum
 }
 
+// lineForceSlope is the slope, ahead, of the displacement in Flamant's field.
+func lineForceSlope(z complex128, elastic fracture.Elastic) complex128 {
+	x, y := real(z), imag(z)
+	inverse := 1 / (x*x + y*y)
+	phi := complex(-x*inverse/(4*math.Pi), y*inverse/(4*math.Pi)) // −1/(4πz)
+	return (complex(elastic.Kappa(), 0)*phi + z*z*complex(inverse, 0)*cmplx.Conj(phi)) * complex(1/(2*elastic.Shear()), 0)
+}
+
 // lineForce is the flux of the interaction with Flamant's field in plane strain, at a place beside the front and in
 // its axes, and the divergence of that flux under a unit curvature.
 func lineForce(z complex128, gradient *[3][3]float64, elastic fracture.Elastic) (flux r3.Vec, bent float64) {
 	x, y, shear := real(z), imag(z), elastic.Shear()
 	inverse := 1 / (x*x + y*y)
-	phi := complex(-x*inverse/(4*math.Pi), y*inverse/(4*math.Pi)) // −1/(4πz)
-	// The slope of its displacement, ahead.
-	slope := (complex(elastic.Kappa(), 0)*phi + z*z*complex(inverse, 0)*cmplx.Conj(phi)) * complex(1/(2*shear), 0)
-	radial := 4 * real(phi)
+	radial, slope := -x*inverse/math.Pi, lineForceSlope(z, elastic)
 	t11, t12, t22, t33 := radial*x*x*inverse, radial*x*y*inverse, radial*y*y*inverse, elastic.Poisson*radial
 
 	g := gradient

@@ -94,7 +94,13 @@ func (s *Solver) Snapshot() []byte {
 	s.loading.follow(s, nil)
 	s.anchorAll()
 	s.resetCaches()
-	var data []byte
+	words := 3*len(s.u) + 5*len(s.parts) + 10*len(s.contacts) // about, to spare growing it
+	for e := range s.solids {
+		if s.HasYielded(e) {
+			words += len(s.solids[e].history.committed)
+		}
+	}
+	data := make([]byte, 0, 8*words)
 	encode := func(sections ...any) {
 		for _, section := range sections {
 			data, _ = binary.Append(data, binary.LittleEndian, section) // all have a fixed size

@@ -27,6 +27,10 @@ func (s *Specimen) SmoothColumns(taken map[DOF]bool) (ties [][]Nodal) {
 	for _, row := range s.Path[s.Start : s.End+1] {
 		fine = max(fine, 1.5*widths[row.Nodes[0].Node]) // the next size is twice theirs
 	}
+	perEdge := 1.0
+	if s.Mesh.Elements[0].Shape.Quadratic() {
+		perEdge = 2
+	}
 	for _, column := range s.Columns.Nodes {
 		heights, half, straight := s.Mesh.heights(column, halved)
 		width := widths[column[0]]
@@ -34,7 +38,7 @@ func (s *Specimen) SmoothColumns(taken map[DOF]bool) (ties [][]Nodal) {
 			continue
 		}
 		// A polynomial resolves a skin that thins as the square of its degree.
-		order := max(int(math.Round(2*math.Sqrt(half/width))), 1)
+		order := max(int(math.Round(math.Sqrt(2*half*perEdge/width))), 1)
 		for axis := range 3 {
 			basis, nodes, at := polynomials{terms: 2*order + 1}, column, heights
 			switch {

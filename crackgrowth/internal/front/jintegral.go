@@ -68,6 +68,7 @@ func (f *Probe) sumOverElements(add func(sums []float64, lo, hi int)) []float64 
 func (f *Probe) release(sums []float64, ties *tieForces, q []float64, locate func(node int) place, lo, hi int) {
 	body := ties.body
 	var points []fem.Point
+	var gradients [][3]r3.Vec
 	for e := lo; e < hi; e++ {
 		element := f.specimen.Mesh.Elements[e]
 		first := q[element.Nodes[0]]
@@ -76,8 +77,9 @@ func (f *Probe) release(sums []float64, ties *tieForces, q []float64, locate fun
 			continue // θ is uniform
 		}
 		points = body.Points(points, e)
-		ties.note(e, points)
-		forces := materialForces(body, element.Nodes, points, onRamp || f.specimen.Ribs != nil || f.specimen.Winding)
+		gradients = gradientsAt(gradients, body, element.Nodes, points)
+		ties.note(e, points, gradients)
+		forces := materialForces(body, len(element.Nodes), points, gradients, onRamp || f.specimen.Ribs != nil || f.specimen.Winding)
 		for a, node := range element.Nodes {
 			if q[node] != 0 {
 				p := locate(node)
@@ -113,8 +115,7 @@ func (p place) spread(sums []float64, value float64) {
 // materialForces is the energy that an element releases per unit shift of each
 // of its nodes. The energy density drops out where the weight is uniform, so
 // its plastic part is found only on the ramp, and where the extension fans out.
-func materialForces(body Body, nodes []int, points []fem.Point, onRamp bool) (forces [mesh.MaxNodes]r3.Vec) {
-	u := displacementsOf(body, nodes)
+func materialForces(body Body, nodes int, points []fem.Point, gradients [][3]r3.Vec, onRamp bool) (forces [mesh.MaxNodes]r3.Vec) {
 	for k := range points {
 		point := &points[k]
 		energy := point.ElasticEnergy()
@@ -123,7 +124,7 @@ func materialForces(body Body, nodes []int, points []fem.Point, onRamp bool) (fo
 		}
 		// These are the columns of Eshelby's tensor, less its sign.
 		x, y, z := r3.Vec{X: -energy}, r3.Vec{Y: -energy}, r3.Vec{Z: -energy}
-		for i, gradient := range gradientAt(point, u[:len(nodes)]) {
+		for i, gradient := range &gradients[k] {
 			row := &point.Nominal[i]
 			x, y, z = r3.Add(x, r3.Scale(row[0], gradient)), r3.Add(y, r3.Scale(row[1], gradient)), r3.Add(z, r3.Scale(row[2], gradient))
 		}
@@ -136,21 +137,22 @@ func materialForces(body Body, nodes []int, points []fem.Point, onRamp bool) (fo
 	return forces
 }
 
-func displacementsOf(body Body, nodes []int) (u [mesh.MaxNodes]r3.Vec) {
+// gradientsAt gives, in the storage of dst, the gradient of each component of the nodes' displacements at each point.
+func gradientsAt(dst [][3]r3.Vec, body Body, nodes []int, points []fem.Point) [][3]r3.Vec {
+	var u [mesh.MaxNodes]r3.Vec
 	for a, node := range nodes {
 		u[a] = vec(body.Displacement(node))
 	}
-	return u
-}
-
-// gradientAt is that of each component of the nodes' displacements.
-func gradientAt(point *fem.Point, u []r3.Vec) [3]r3.Vec {
-	var x, y, z r3.Vec
-	for a, moved := range u {
-		slope := vec(point.Slopes[a])
-		x, y, z = r3.Add(x, r3.Scale(moved.X, slope)), r3.Add(y, r3.Scale(moved.Y, slope)), r3.Add(z, r3.Scale(moved.Z, slope))
+	dst = dst[:0]
+	for k := range points {
+		var x, y, z r3.Vec
+		for a, moved := range u[:len(nodes)] {
+			slope := vec(points[k].Slopes[a])
+			x, y, z = r3.Add(x, r3.Scale(moved.X, slope)), r3.Add(y, r3.Scale(moved.Y, slope)), r3.Add(z, r3.Scale(moved.Z, slope))
+		}
+		dst = append(dst, [3]r3.Vec{x, y, z})
 	}
-	return [3]r3.Vec{x, y, z}
+	return dst
 }
 
 // subtractFriction takes off the work of the shear between the faces. Over each

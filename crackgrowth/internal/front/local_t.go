@@ -21,7 +21,7 @@ func (f *Probe) LocalT(body Body) []float64 {
 	arcs, places, ties := f.arcs(), f.places(), f.tieForces(body)
 	sums := f.sumOverElements(func(sums []float64, lo, hi int) {
 		var points []fem.Point
-		var strained []strainedPoint
+		var gradients [][3]r3.Vec
 		for e := lo; e < hi; e++ {
 			element, first, last := f.specimen.Mesh.Elements[e], len(arcs), -1
 			for _, node := range element.Nodes {
@@ -29,18 +29,18 @@ func (f *Probe) LocalT(body Body) []float64 {
 					first, last = min(first, p.corner), max(last, min(p.corner+1, len(arcs)-1))
 				}
 			}
-			strained = strained[:0]
+			gradients = gradients[:0]
 			for i := first; i <= last; i++ {
 				weights := arcs[i].weights(i, element, places)
 				if !(slices.Max(weights[:len(element.Nodes)]) > 0) {
 					continue
 				}
-				if len(strained) == 0 {
+				if len(gradients) == 0 {
 					points = body.Points(points, e)
-					ties.note(e, points)
-					strained = appendStrained(strained, body, element, points)
+					gradients = gradientsAt(gradients, body, element.Nodes, points)
+					ties.note(e, points, nil)
 				}
-				sums[i] += arcs[i].interact(strained, weights[:len(element.Nodes)], elastic)
+				sums[i] += arcs[i].interact(points, gradients, weights[:len(element.Nodes)], elastic)
 			}
 		}
 	})
@@ -152,29 +152,16 @@ func (a *arc) frame(x r3.Vec) (z complex128, axes [3]r3.Vec, curvature float64) 
 	height := r3.Dot(offset, a.normal)
 	offset = r3.Sub(offset, r3.Scale(height, a.normal))
 	outward := r3.Add(a.ahead, r3.Scale(a.curvature, offset))
-	radii, ahead := r3.Norm(outward), r3.Unit(outward) // from the centre
+	radii := math.Sqrt(r3.Norm2(outward)) // from the centre
+	ahead := r3.Scale(1/radii, outward)
 	distance := (2*r3.Dot(offset, a.ahead) + a.curvature*r3.Norm2(offset)) / (radii + 1)
 	return complex(distance, height), [3]r3.Vec{ahead, a.normal, r3.Cross(ahead, a.normal)}, a.curvature / radii
 }
 
-// strainedPoint is an integration point with what every corner's integral needs of it.
-type strainedPoint struct {
-	*fem.Point
-	gradient [3]r3.Vec // of each component of the displacement
-}
-
-func appendStrained(dst []strainedPoint, body Body, element mesh.Element, points []fem.Point) []strainedPoint {
-	u := displacementsOf(body, element.Nodes)
-	for k := range points {
-		dst = append(dst, strainedPoint{Point: &points[k], gradient: gradientAt(&points[k], u[:len(element.Nodes)])})
-	}
-	return dst
-}
-
 // interact integrates over one element.
-func (a *arc) interact(points []strainedPoint, weights []float64, elastic fracture.Elastic) (sum float64) {
+func (a *arc) interact(points []fem.Point, gradients [][3]r3.Vec, weights []float64, elastic fracture.Elastic) (sum float64) {
 	for k := range points {
-		point := &points[k]
+		point, g := &points[k], &gradients[k]
 		z, axes, curvature := a.frame(vec(point.Position))
 		var dq r3.Vec
 		var q float64
@@ -183,7 +170,7 @@ func (a *arc) interact(points []strainedPoint, weights []float64, elastic fractu
 		}
 		var gradient [3][3]float64
 		for j, along := range &axes {
-			slope := r3.Vec{X: r3.Dot(point.gradient[0], along), Y: r3.Dot(point.gradient[1], along), Z: r3.Dot(point.gradient[2], along)}
+			slope := r3.Vec{X: r3.Dot(g[0], along), Y: r3.Dot(g[1], along), Z: r3.Dot(g[2], along)}
 			gradient[0][j], gradient[1][j], gradient[2][j] = r3.Dot(slope, axes[0]), r3.Dot(slope, axes[1]), r3.Dot(slope, axes[2])
 		}
 		flux, bent := lineForce(z, &gradient, elastic)

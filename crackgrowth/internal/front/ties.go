@@ -30,26 +30,42 @@ func (g *Geometry) tieForces(body Body) *tieForces {
 	return t
 }
 
-// note takes an element's points, of which there are two along each axis. Several goroutines may note different ones.
-func (t *tieForces) note(e int, points []fem.Point) {
-	element, tied := t.specimen.Mesh.Elements[e], t.body.Tied()
-	if tied == nil || !slices.ContainsFunc(element.Nodes, func(node int) bool { return tied[node] != r3.Vec{} }) {
+// note takes an element's points, of which there are two along each axis, and the gradients at them unless those
+// are nil. Several goroutines may note different elements.
+func (t *tieForces) note(e int, points []fem.Point, gradients [][3]r3.Vec) {
+	element, tied := &t.specimen.Mesh.Elements[e], t.body.Tied()
+	if tied == nil {
 		return
 	}
-	u, shares := displacementsOf(t.body, element.Nodes), make([]nodeShare, len(element.Nodes))
-	for k := range points {
-		point := &points[k]
-		gradient, p := gradientAt(point, u[:len(shares)]), point.Natural
-		for a := range shares {
-			share, slope, at := &shares[a], r3.Scale(point.Volume, vec(point.Slopes[a])), element.Shape.Natural(a)
-			share.force = r3.Add(share.force, r3.Vec{X: r3.Dot(vec(point.Nominal[0]), slope), Y: r3.Dot(vec(point.Nominal[1]), slope), Z: r3.Dot(vec(point.Nominal[2]), slope)})
-			weight := (1 + 3*at[0]*p[0]) * (1 + 3*at[1]*p[1]) * (1 + 3*at[2]*p[2]) / 8 // extrapolates from Gauss's points
-			for i := range gradient {
-				share.gradient[i] = r3.Add(share.gradient[i], r3.Scale(weight, gradient[i]))
-			}
+	for a, node := range element.Nodes {
+		if tied[node] == (r3.Vec{}) {
+			continue
 		}
+		if t.shares[e] == nil {
+			t.shares[e] = make([]nodeShare, len(element.Nodes))
+		}
+		t.shares[e][a] = nodeShare{internalForce(points, a), extrapolate(points, gradients, element.Shape.Natural(a))}
 	}
-	t.shares[e] = shares
+}
+
+func internalForce(points []fem.Point, node int) (force r3.Vec) {
+	for k := range points {
+		p, s := &points[k].Nominal, &points[k].Slopes[node]
+		x, y, z := points[k].Volume*s[0], points[k].Volume*s[1], points[k].Volume*s[2]
+		force = r3.Add(force, r3.Vec{X: p[0][0]*x + p[0][1]*y + p[0][2]*z, Y: p[1][0]*x + p[1][1]*y + p[1][2]*z, Z: p[2][0]*x + p[2][1]*y + p[2][2]*z})
+	}
+	return force
+}
+
+// extrapolate takes the gradients from Gauss's points to a natural place.
+func extrapolate(points []fem.Point, gradients [][3]r3.Vec, to [3]float64) [3]r3.Vec {
+	var x, y, z r3.Vec
+	for k := range gradients {
+		at, g := &points[k].Natural, &gradients[k]
+		weight := (1 + 3*to[0]*at[0]) * (1 + 3*to[1]*at[1]) * (1 + 3*to[2]*at[2]) / 8
+		x, y, z = r3.Add(x, r3.Scale(weight, g[0])), r3.Add(y, r3.Scale(weight, g[1])), r3.Add(z, r3.Scale(weight, g[2]))
+	}
+	return [3]r3.Vec{x, y, z}
 }
 
 // each visits the tied nodes whose elements have all been noted, with the ties' force and the mean gradient.

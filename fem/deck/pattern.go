@@ -121,8 +121,6 @@ func (d *Deck) patternForces(b *pattern, solver engine) (forces []fem.Nodal) {
 		}
 		return forces
 	}
-	var values [mesh.MaxNodes]float64
-	var slopes [mesh.MaxNodes][3]float64
 	var points []fem.Point
 	places := map[int]int{}
 	for _, element := range b.elements {
@@ -135,12 +133,11 @@ func (d *Deck) patternForces(b *pattern, solver engine) (forces []fem.Nodal) {
 		points = solver.Points(points, element)
 		for i := range points {
 			p := &points[i]
-			e.Shape.Functions(values[:], slopes[:], p.Natural)
 			force := array(b.force(d.sectionOf[element].density, p.Position))
 			for a, node := range e.Nodes {
 				own := forces[places[node]:]
 				for axis, along := range force {
-					own[axis].Value += p.Volume * values[a] * along
+					own[axis].Value += p.Volume * p.Values[a] * along
 				}
 			}
 		}

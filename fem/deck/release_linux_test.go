@@ -61,6 +61,10 @@ var (
 		{"solid-12", closureProblem(12), 1},
 		{"solid-ct", "material: ss304l\nspecimen: {kind: ct, width: 50, thickness: 2, crack: 15, state: solid, layers: 12}\n" +
 			"load: {delta_k: 15, ratio: 0.1}\ngrowth: {advance: 0.8, element: 0.04, cycles: 2}\n", 1},
+		{"solid-24", "material: ss304l\nspecimen: {kind: ct, width: 50, thickness: 3, crack: 20, state: solid, layers: 24}\n" +
+			"load: {delta_k: 12, ratio: 0.1}\ngrowth: {advance: 0.4, element: 0.05, cycles: 1}\n", 1},
+		{"solid-reversed", "material: aa2024-t351\nspecimen: {kind: mt, width: 160, thickness: 1.5, crack: 15, state: solid, layers: 14}\n" +
+			"load: {max: 16 kN, ratio: -0.3}\ngrowth: {advance: 1, element: 0.05, cycles: 1}\n", 1},
 		{"mt-reversed", "material: aa2024-t351\nspecimen: {kind: mt, width: 160, thickness: 2, crack: 15}\n" +
 			"load: {max: 16 kN, ratio: -0.5}\ngrowth: {advance: 6, element: 0.04, cycles: 2}\n", 1},
 		{"tube", "material: ss304l\nspecimen: {kind: tube, diameter: 26.7, wall: 2.11, length: 160, half_angle: 30, layers: 3}\n" +
@@ -69,7 +73,7 @@ var (
 )
 
 // BenchmarkAgainstRelease builds the first release from git, and runs it and the present code
-// in turn, on all cores and from start to exit. Both sets together take about five minutes.
+// in turn, on all cores and from start to exit. Both sets together take about six minutes.
 //
 //	go test ./fem/deck -run - -bench AgainstRelease/quick -benchtime 1x -timeout 1h
 func BenchmarkAgainstRelease(b *testing.B) {

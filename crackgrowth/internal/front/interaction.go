@@ -89,16 +89,13 @@ func (d Disc) addedStrain(element mesh.Element, p *fem.Point, weights []float64)
 	if d.Strains == nil {
 		return added, slope
 	}
-	var values [mesh.MaxNodes]float64
-	var slopes [mesh.MaxNodes][3]float64
-	element.Shape.Functions(values[:], slopes[:], p.Natural)
 	cos, sin, weight := real(d.Ahead), imag(d.Ahead), 0.0
 	for a, node := range element.Nodes {
 		x, y := d.Strains[node][0], d.Strains[node][1]
 		turned := strain{x*cos*cos + y*sin*sin, x*sin*sin + y*cos*cos, 2 * (y - x) * sin * cos}
-		floats.AddScaled(added[:], values[a], turned[:])
+		floats.AddScaled(added[:], p.Values[a], turned[:])
 		floats.AddScaled(slope[:], p.Slopes[a][0]*cos+p.Slopes[a][1]*sin, turned[:])
-		weight += values[a] * weights[node]
+		weight += p.Values[a] * weights[node]
 	}
 	floats.Scale(weight, slope[:])
 	return added, slope

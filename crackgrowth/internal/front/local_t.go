@@ -44,14 +44,7 @@ func (f *Probe) LocalT(body Body) []float64 {
 			}
 		}
 	})
-	ties.each(func(node int, at nodeShare) {
-		p := &places[node]
-		for i := p.corner; i <= min(p.corner+1, len(arcs)-1); i++ {
-			z, axes, _ := arcs[i].frame(f.at(node))
-			slope := lineForceSlope(z, elastic)
-			sums[i] -= arcs[i].weight(i, p) * (real(slope)*r3.Dot(at.force, axes[0]) + imag(slope)*r3.Dot(at.force, axes[1]))
-		}
-	})
+	f.subtractTies(sums, ties, arcs, elastic)
 	for i, a := range arcs {
 		length, stretch := f.stretchAt(body, i)
 		if f.specimen.TwoFaced() {
@@ -67,6 +60,19 @@ func (f *Probe) LocalT(body Body) []float64 {
 		}
 	}
 	return sums
+}
+
+// subtractTies takes off the work of their forces on the line force's field.
+func (f *Probe) subtractTies(sums []float64, ties *tieForces, arcs []arc, elastic fracture.Elastic) {
+	places := f.places()
+	ties.each(func(node int, at nodeShare) {
+		p := &places[node]
+		for i := p.corner; i <= min(p.corner+1, len(arcs)-1); i++ {
+			z, axes, _ := arcs[i].frame(f.at(node))
+			slope := lineForceSlope(z, elastic)
+			sums[i] -= arcs[i].weight(i, p) * (real(slope)*r3.Dot(at.force, axes[0]) + imag(slope)*r3.Dot(at.force, axes[1]))
+		}
+	})
 }
 
 func (f *Probe) onFreeSurface(corner int) bool {

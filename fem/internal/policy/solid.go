@@ -24,10 +24,10 @@ func (p *Policy) findHalo() {
 	}
 	const rings = 3
 	for e, near := range p.around(rings, func(e int) bool { return p.Tiers[e] > 0 }) {
-		if near && !p.halo[e] {
-			p.factor.Disturb(e) // it has less in reserve now
+		if near != p.halo[e] {
+			p.halo[e] = near
+			p.factor.Disturb(e) // its reserve is another now
 		}
-		p.halo[e] = near
 	}
 }
 

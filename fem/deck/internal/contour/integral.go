@@ -128,9 +128,6 @@ func (n *integration) gradient(element int, slopes *[mesh.MaxNodes][3]float64) (
 
 func (n *integration) addPoint(forces *nodalForces, element int, p *fem.Point) {
 	e, at := n.mesh.Elements[element], vec(p.Position)
-	var values [mesh.MaxNodes]float64
-	var unused [mesh.MaxNodes][3]float64
-	e.Shape.Functions(values[:], unused[:], p.Natural)
 	gradient, stress := n.gradient(element, &p.Slopes), tensor{vec(p.Nominal[0]), vec(p.Nominal[1]), vec(p.Nominal[2])}
 	where, load := n.locate(at), n.Force(element, p.Position)
 	for field := range n.fields {
@@ -143,7 +140,7 @@ func (n *integration) addPoint(forces *nodalForces, element int, p *fem.Point) {
 		own, theirs := gradient.transposed(), other.transposed()
 		for a := range e.Nodes {
 			slope := vec(p.Slopes[a])
-			force := r3.Add(theirs.times(r3.Sub(stress.times(slope), r3.Scale(values[a], load))), own.times(otherStress.times(slope)))
+			force := r3.Add(theirs.times(r3.Sub(stress.times(slope), r3.Scale(p.Values[a], load))), own.times(otherStress.times(slope)))
 			forces[field][a] = r3.Add(forces[field][a], r3.Scale(p.Volume, r3.Sub(force, r3.Scale(energy, slope))))
 		}
 	}

@@ -119,8 +119,8 @@ func (s *layerSolver) lift(element int) *lift {
 	*l, s.points = lift{known: now}, s.Solver.Points(s.points, element)
 	for i := range s.points {
 		p := &s.points[i]
-		force, x, y := p.Nominal[2][2]*p.Volume/(4*s.thickness), p.Natural[0], p.Natural[1]
-		for a, share := range [4]float64{(1 - x) * (1 - y), (1 + x) * (1 - y), (1 + x) * (1 + y), (1 - x) * (1 + y)} {
+		force := p.Nominal[2][2] * p.Volume / s.thickness
+		for a, share := range p.Values[:4] {
 			l.forces[a] += share * force
 		}
 	}
@@ -134,6 +134,11 @@ func (s *layerSolver) Points(dst []fem.Point, element int) []fem.Point {
 	for i := range dst {
 		p, level := &dst[i], math.Copysign(1/math.Sqrt(3), float64(i-len(dst)/2))
 		p.Natural[2], p.Position[2], p.Volume = level, s.bottom+s.thickness*(1+level)/2, p.Volume/2
+		plane := p.Values
+		p.Values = make([]float64, 8)
+		for a, value := range plane[:4] {
+			p.Values[a], p.Values[4+a] = value*(1-level)/2, value*(1+level)/2
+		}
 	}
 	return dst
 }

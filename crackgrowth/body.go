@@ -5,8 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/spatial/r3"
-
 	"github.com/tipfield/tipfield/crackgrowth/internal/front"
 	"github.com/tipfield/tipfield/fem"
 	"github.com/tipfield/tipfield/materials"
@@ -30,7 +28,7 @@ type body struct {
 	held      []fem.Nodal // the path's nodes that are still to be released
 	forces    []fem.Nodal
 	bonds     bonds
-	tied      []r3.Vec // see Tied
+	tied      [][3]float64 // see Tied
 	prestress prestress
 	drive     *fem.DOF // that a displacement moves, in place of the first pattern
 }
@@ -60,7 +58,7 @@ func (m *Model) newBody(ctx context.Context, first, last Front, contact bool) (*
 		Sections: []fem.Section{{Material: material}}, Finite: s.Finite, Linearity: linearity,
 	}
 	model.Brief = s.Winding && !b.yields && first.Equal(last) && !contact && s.Rolled == 0
-	model.Long = m.Growth != nil && s.Mesh.Dimension() == 3 && len(s.Path[s.Start].Nodes) > 1
+	model.Long = m.Growth != nil && len(s.Path[s.Start].Nodes) > 1
 	if wide := s.WideBricks(); wide != nil {
 		model.Sections = append(model.Sections, fem.Section{Elements: wide, Material: material, Integration: fem.Incompatible})
 	}
@@ -92,7 +90,7 @@ func (m *Model) newBody(ctx context.Context, first, last Front, contact bool) (*
 			return nil, err
 		}
 	}
-	if m.Growth != nil && !m.everyLayer {
+	if m.Growth != nil && s.Columns.Nodes != nil && !m.everyLayer {
 		b.smoothColumns(model)
 	}
 	b.moveFront(first)

@@ -1,10 +1,6 @@
 package crackgrowth
 
-import (
-	"gonum.org/v1/gonum/spatial/r3"
-
-	"github.com/tipfield/tipfield/fem"
-)
+import "github.com/tipfield/tipfield/fem"
 
 // smoothColumns takes out the unknowns that a solid's layers add far from the crack's path. It leaves
 // alone what the model already constrains, and what the faces may touch or be held by.
@@ -26,16 +22,15 @@ func (b *body) smoothColumns(model *fem.Model) {
 	}
 	ties := b.specimen.SmoothColumns(taken)
 	if ties != nil {
-		b.tied = make([]r3.Vec, len(b.specimen.Mesh.Nodes))
+		b.tied = make([][3]float64, len(b.specimen.Mesh.Nodes))
 	}
 	for _, tie := range ties {
 		model.Equations = append(model.Equations, tie)
 		for _, term := range tie {
-			at := &b.tied[term.Node]
-			*[3]*float64{&at.X, &at.Y, &at.Z}[term.Axis] = 1
+			b.tied[term.Node][term.Axis] = 1
 		}
 	}
 }
 
 // Tied completes front.Body.
-func (b *body) Tied() []r3.Vec { return b.tied }
+func (b *body) Tied() [][3]float64 { return b.tied }

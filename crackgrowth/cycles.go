@@ -83,7 +83,7 @@ func (c *cycler) restore(ctx context.Context, snapshot []byte, path string) erro
 	if c.body.Restore(snapshot) == nil {
 		return nil
 	}
-	if c.model.everyLayer || c.model.Specimen.Columns.Nodes == nil {
+	if c.body.tied == nil {
 		return checkpoint.OtherVersion(path)
 	}
 	c.model = new(*c.model)

@@ -133,8 +133,8 @@ func (k *brickSketch) yieldRatio(u []float64) (ratio, narrowest float64) {
 		nodal[term.node][term.axis] += term.weight * u[term.unknown]
 	}
 	var moves dense.Moves
-	for a, from := range [...]uint8{0, 0, 0, 0, 1, 2, 3} {
-		to, from := &nodal[a+1], &nodal[from&7]
+	for a := range moves {
+		to, from := &nodal[a+1], &nodal[max(a-3, 0)]
 		moves[a][0], moves[a][1], moves[a][2] = float32(to[0]-from[0]), float32(to[1]-from[1]), float32(to[2]-from[2])
 	}
 	return math.Sqrt(float64(k.LargestDistortion(&moves))), float64(k.narrowest)

@@ -131,14 +131,14 @@ func (s *layerSolver) lift(element int) *lift {
 func (s *layerSolver) Points(dst []fem.Point, element int) []fem.Point {
 	dst = s.Solver.Points(dst, element)
 	dst = append(dst, dst...)
+	values := make([][8]float64, len(dst))
 	for i := range dst {
 		p, level := &dst[i], math.Copysign(1/math.Sqrt(3), float64(i-len(dst)/2))
 		p.Natural[2], p.Position[2], p.Volume = level, s.bottom+s.thickness*(1+level)/2, p.Volume/2
-		plane := p.Values
-		p.Values = make([]float64, 8)
-		for a, value := range plane[:4] {
-			p.Values[a], p.Values[4+a] = value*(1-level)/2, value*(1+level)/2
+		for a, value := range p.Values[:4] {
+			values[i][a], values[i][4+a] = value*(1-level)/2, value*(1+level)/2
 		}
+		p.Values = values[i][:]
 	}
 	return dst
 }

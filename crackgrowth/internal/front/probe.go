@@ -24,7 +24,7 @@ type Body interface {
 	// Pressures are a residual stress between the rows of the path, or nil. The body's fields are the change from it.
 	Pressures() []float64
 	// Tied is 1 at each node and axis that a tie through the thickness acts on, and otherwise 0. It is nil without any.
-	Tied() []r3.Vec
+	Tied() [][3]float64
 }
 
 // Probe measures a body at one front.

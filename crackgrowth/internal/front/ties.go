@@ -38,7 +38,7 @@ func (t *tieForces) note(e int, points []fem.Point, gradients [][3]r3.Vec) {
 		return
 	}
 	for a, node := range element.Nodes {
-		if tied[node] == (r3.Vec{}) {
+		if tied[node] == [3]float64{} {
 			continue
 		}
 		if t.shares[e] == nil {
@@ -72,7 +72,7 @@ func extrapolate(points []fem.Point, gradients [][3]r3.Vec, to [3]float64) [3]r3
 func (t *tieForces) each(visit func(node int, at nodeShare)) {
 	for node, axes := range t.body.Tied() {
 		elements := t.touching[node]
-		if axes == (r3.Vec{}) || slices.ContainsFunc(elements, func(e int) bool { return t.shares[e] == nil }) {
+		if axes == [3]float64{} || slices.ContainsFunc(elements, func(e int) bool { return t.shares[e] == nil }) {
 			continue
 		}
 		var sum nodeShare
@@ -83,7 +83,7 @@ func (t *tieForces) each(visit func(node int, at nodeShare)) {
 				sum.gradient[i] = r3.Add(sum.gradient[i], r3.Scale(1/float64(len(elements)), row))
 			}
 		}
-		sum.force = r3.Vec{X: axes.X * sum.force.X, Y: axes.Y * sum.force.Y, Z: axes.Z * sum.force.Z} // a support may hold the others
+		sum.force = r3.Vec{X: axes[0] * sum.force.X, Y: axes[1] * sum.force.Y, Z: axes[2] * sum.force.Z} // a support may hold the others
 		visit(node, sum)
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"sort"
 
 	"github.com/tipfield/tipfield/internal/fault"
+	"github.com/tipfield/tipfield/materials/internal/lanes"
 )
 
 // flowCurve gives the yield stress and its first two derivatives at an
@@ -15,6 +16,8 @@ type flowCurve interface {
 	at(p float64) (stress, slope, curvature float64)
 	// after is at(p + increment) for a caller that knows the stress at p.
 	after(p, stressAtP, increment float64) (stress, slope, curvature float64)
+	// inLanes is the curve as the vector kernel takes it.
+	inLanes() lanes.Curve
 }
 
 // curve checks the constants and builds their law. A law that softens faster
@@ -80,6 +83,10 @@ func (v *voceCurve) after(p, stressAtP, increment float64) (stress, slope, curva
 	return stressAtP, slope, -v.b * slope
 }
 
+func (v *voceCurve) inLanes() lanes.Curve {
+	return lanes.Curve{Rate: lanes.All(v.b), Saturation: lanes.All(v.yield + v.q)}
+}
+
 // powerCurve is yield·(1 + p/prestrain)^exponent: Swift's law, and
 // Ramberg and Osgood's with its offset as the prestrain.
 type powerCurve struct{ yield, prestrain, exponent float64 }
@@ -137,6 +144,10 @@ func (c *powerCurve) after(p, stressAtP, increment float64) (stress, slope, curv
 	return stress, slope, (n - 1) * slope * inverse
 }
 
+func (c *powerCurve) inLanes() lanes.Curve {
+	return lanes.Curve{Power: true, Exponent: lanes.All(c.exponent), Prestrain: lanes.All(c.prestrain)}
+}
+
 // tableCurve holds straight pieces, of which the last is flat and endless.
 type tableCurve []tablePiece
 
@@ -176,14 +187,21 @@ func newTable(iso *Isotropic, young float64) (flowCurve, *fault.Error) {
 	return pieces, nil
 }
 
+func (t tableCurve) pieceAt(p float64) int {
+	return sort.Search(len(t)-1, func(i int) bool { return t[i+1].start > p })
+}
+
 func (t tableCurve) at(p float64) (stress, slope, curvature float64) {
-	piece := &t[sort.Search(len(t)-1, func(i int) bool { return t[i+1].start > p })]
+	piece := &t[t.pieceAt(p)]
 	return piece.stress + piece.slope*(p-piece.start), piece.slope, 0
 }
 
 func (t tableCurve) after(p, _, increment float64) (stress, slope, curvature float64) {
 	return t.at(p + increment)
 }
+
+// inLanes is flat. Each point brings the slope of its own piece.
+func (tableCurve) inLanes() lanes.Curve { return lanes.Curve{} }
 
 // decay returns exp(−x), and its mean (1 − exp(−x))/x over [0, x]. For small x
 // the series is quicker than the exponential, and free of its cancellation.

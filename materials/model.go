@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/integrate/quad"
+
+	"github.com/tipfield/tipfield/materials/internal/lanes"
 )
 
 // Model is a checked material. It never changes, so goroutines may share it;
@@ -16,18 +18,11 @@ type Model struct {
 	yield          float64
 	curve          flowCurve // nil when elastic
 	back           []BackStress
+	kernels        *kernelLaws // nil if the vector kernel cannot serve
 }
 
 // stiffness relates a stress deviator to its elastic strain.
 type stiffness struct{ axial, shear float64 }
-
-// Places in a state, after the six of the plastic strain.
-const (
-	accumulatedAt = 6
-	hardeningAt   = 7 // the yield stress, less its initial value
-	backStressAt  = 8 // one deviator for each back stress
-	deviatorSize  = 5
-)
 
 // New checks the constants and builds their model. The cause of a fault starts
 // with the key of the constant, such as "isotropic.yield" or "kinematic.0.c".
@@ -51,6 +46,7 @@ func New(c Constants) (*Model, error) {
 		}
 		m.curve = curve
 		m.yield, _, _ = curve.at(0)
+		m.kernels = m.newKernelLaws()
 	}
 	return m, nil
 }
@@ -98,7 +94,7 @@ func (m *Model) StateSize() int {
 	if m.curve == nil {
 		return 0
 	}
-	return backStressAt + len(m.back)*deviatorSize
+	return lanes.BackStressAt + len(m.back)*lanes.DeviatorSize
 }
 
 // ElasticDomain returns a ball of strains: the point stays elastic while
@@ -113,7 +109,7 @@ func (m *Model) ElasticDomain(state []float64) (centre Tensor, radius float64) {
 	for i, plastic := range state[:len(centre)] {
 		centre[i] += plastic
 	}
-	return centre, (m.yield + state[hardeningAt]) * compliance * (rootTwoThirds * (1 + elasticMargin/2))
+	return centre, (m.yield + state[lanes.HardeningAt]) * compliance * (rootTwoThirds * (1 + lanes.ElasticMargin/2))
 }
 
 func (m *Model) totalBackStress(state []float64) (axial float64, rest shears) {
@@ -125,11 +121,11 @@ func (m *Model) totalBackStress(state []float64) (axial float64, rest shears) {
 }
 
 func backStress(state []float64, k int) (axial float64, rest shears) {
-	d := (*[deviatorSize]float64)(state[backStressAt+k*deviatorSize:])
+	d := (*[lanes.DeviatorSize]float64)(state[lanes.BackStressAt+k*lanes.DeviatorSize:])
 	return d[0], shears{d[1], d[2], d[3], d[4]}
 }
 
 func setBackStress(state []float64, k int, axial float64, rest shears) {
-	d := (*[deviatorSize]float64)(state[backStressAt+k*deviatorSize:])
+	d := (*[lanes.DeviatorSize]float64)(state[lanes.BackStressAt+k*lanes.DeviatorSize:])
 	d[0], d[1], d[2], d[3], d[4] = axial, rest.diagonal, rest.xy, rest.xz, rest.yz
 }

@@ -3,14 +3,11 @@ package materials
 import (
 	"math"
 	"math/bits"
+
+	"github.com/tipfield/tipfield/materials/internal/lanes"
 )
 
 const (
-	// returnTolerance is how far from the yield surface a return may end, as a
-	// share of its radius.
-	returnTolerance = 1e-10
-	// elasticMargin is wider, so that a returned point is elastic at the same strain.
-	elasticMargin = 1e-9
 	// After freeIterations every other iteration bisects, which bounds the work
 	// on a jagged table.
 	freeIterations = 8
@@ -65,7 +62,7 @@ func (m *Model) try(s *step, axial float64, rest shears) {
 
 	backAxial, backRest := m.totalBackStress(s.old)
 	axial, rest = axial-backAxial, rest.plus(-1, backRest)
-	squared, limit := axial*axial+rest.dot(rest), (m.yield+s.old[hardeningAt])*(1+elasticMargin)
+	squared, limit := axial*axial+rest.dot(rest), (m.yield+s.old[lanes.HardeningAt])*(1+lanes.ElasticMargin)
 	s.yielded, s.modulus = !(squared <= limit*limit), s.shear+(s.axial-s.shear)*axial*axial/squared
 	s.increment, s.low, s.high = 0, 0, math.Inf(1)
 }
@@ -90,7 +87,7 @@ func (m *Model) solve(steps []step) (failed int) {
 		for rest := open; rest != 0; rest &= rest - 1 {
 			i := bits.TrailingZeros32(rest)
 			switch s := &steps[i]; {
-			case math.Abs(s.length-1) <= returnTolerance:
+			case math.Abs(s.length-1) <= lanes.Tolerance:
 				open &^= 1 << i
 			case !finite(s.length) || iteration == maxIterations:
 				return i
@@ -125,7 +122,7 @@ func (m *Model) harden(s *step) {
 	for k, back := range m.back[:min(len(m.back), keptDecays)] {
 		s.decays[k].left, s.decays[k].mean = decay(back.Gamma * s.increment)
 	}
-	s.yield, s.slope, s.curvature = m.curve.after(s.old[accumulatedAt], m.yield+s.old[hardeningAt], s.increment)
+	s.yield, s.slope, s.curvature = m.curve.after(s.old[lanes.AccumulatedAt], m.yield+s.old[lanes.HardeningAt], s.increment)
 }
 
 // aim follows harden, and finds N with its derivative.
@@ -189,7 +186,7 @@ func (m *Model) commit(s *step, next []float64) {
 	s.stress.axial, s.stress.rest = s.stress.axial-s.axial*axial, s.stress.rest.plus(-s.shear, rest)
 	plasticAxial, plasticRest := deviatorOf((*Tensor)(old))
 	(*Tensor)(next).compose(0, 1.5*(plasticAxial+axial), plasticRest.plus(1, rest).times(1.5))
-	next[accumulatedAt], next[hardeningAt] = old[accumulatedAt]+s.increment, s.yield-m.yield
+	next[lanes.AccumulatedAt], next[lanes.HardeningAt] = old[lanes.AccumulatedAt]+s.increment, s.yield-m.yield
 	for k, back := range m.back {
 		left, mean := s.decay(k, back.Gamma)
 		backAxial, backRest := backStress(old, k)

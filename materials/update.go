@@ -2,7 +2,6 @@ package materials
 
 import (
 	"fmt"
-	"math/bits"
 	"slices"
 )
 
@@ -39,49 +38,6 @@ func (m *Model) UpdatePlaneStress(next, old []float64, strain, stress *Tensor, t
 		s.planeTangent(tangent)
 	}
 	return s.yielded, nil
-}
-
-// Points are the integration points of one element.
-type Points struct {
-	Next, Old   []float64 // their states, one after another
-	Strains     []Tensor
-	Tangents    []Tangent
-	PlaneStress bool
-	StatesOnly  bool // the tangents need not be written
-}
-
-// Flow is Update or UpdatePlaneStress for the points of a bit mask, and quicker than one after
-// another. It returns those that have yielded, and writes their next states and tangents alone.
-func (m *Model) Flow(p *Points, chosen uint32) (yielded uint32, err error) {
-	const abreast = 4
-	var steps [abreast]step
-	var points [abreast]int
-	for size := m.StateSize(); chosen != 0; {
-		count := 0
-		for ; chosen != 0 && count < abreast; chosen, count = chosen&(chosen-1), count+1 {
-			i := bits.TrailingZeros32(chosen)
-			points[count], steps[count].old = i, p.Old[i*size:(i+1)*size]
-			m.start(&steps[count], &p.Strains[i], p.PlaneStress)
-		}
-		if failed := m.solve(steps[:count]); failed >= 0 {
-			return 0, failedReturn(steps[failed].old, &p.Strains[points[failed]])
-		}
-		for n, i := range points[:count] {
-			s := &steps[n]
-			if !s.yielded {
-				continue
-			}
-			yielded |= 1 << i
-			switch m.commit(s, p.Next[i*size:]); {
-			case p.StatesOnly:
-			case p.PlaneStress:
-				s.planeTangent(&p.Tangents[i])
-			default:
-				s.solidTangent(&p.Tangents[i], m.bulk)
-			}
-		}
-	}
-	return yielded, nil
 }
 
 func (m *Model) start(s *step, strain *Tensor, planeStress bool) {

@@ -6,6 +6,8 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
+
+	"github.com/tipfield/tipfield/materials/internal/lanes"
 )
 
 type namedConstants struct {
@@ -117,7 +119,7 @@ func TestStressStaysOnOrInsideTheYieldSurface(t *testing.T) {
 		for i := range back {
 			relative[i] -= back[i]
 		}
-		yield, _, _ := s.model.curve.at(s.next[accumulatedAt])
+		yield, _, _ := s.model.curve.at(s.next[lanes.AccumulatedAt])
 		if excess := relative.Mises()/yield - 1; excess > 1e-8 || s.yielded && excess < -1e-8 {
 			return fmt.Errorf("the stress is off the surface by %g of its radius", excess)
 		}
@@ -267,33 +269,3 @@ func BenchmarkPlasticUpdate(b *testing.B) {
 	}
 }
 
-func TestFlowGivesTheBytesOfSingleUpdates(t *testing.T) {
-	var steps []pathStep
-	onRandomPaths(t, func(s *pathStep) error {
-		const count, chosen = 7, 0b1111011
-		if len(steps) > 0 && steps[0].model != s.model {
-			steps = nil
-		}
-		if steps = append(steps, *s); len(steps) < count {
-			steps[len(steps)-1].next = slices.Clone(s.next)
-			return nil
-		}
-		defer func() { steps = nil }()
-		points, want := Points{Tangents: make([]Tangent, count), PlaneStress: len(s.free) == 3}, Points{Tangents: make([]Tangent, count)}
-		var flowing uint32
-		for i, step := range steps {
-			points.Old, points.Strains = append(points.Old, step.old...), append(points.Strains, step.strain)
-			if step.yielded && chosen&(1<<i) != 0 {
-				flowing, want.Next, want.Tangents[i] = flowing|1<<i, append(want.Next, step.next...), step.tangent
-			} else {
-				want.Next = append(want.Next, make([]float64, len(step.old))...)
-			}
-		}
-		points.Next = make([]float64, len(points.Old))
-		yielded, err := s.model.Flow(&points, chosen)
-		if yielded != flowing || !slices.Equal(points.Next, want.Next) || !slices.Equal(points.Tangents, want.Tangents) {
-			return fmt.Errorf("points %b yielded, want %b; the states are %v, want %v", yielded, flowing, points.Next, want.Next)
-		}
-		return err
-	})
-}

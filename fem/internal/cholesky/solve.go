@@ -191,7 +191,6 @@ func (f *Factor) solveFront(t *front, x []float64) {
 // substituteBackward adds a multiple of the pattern to the pivots' part of backward,
 // and solves it with the boundary's values in x.
 func (t *front) substituteBackward(x []float64, scale float64) {
-	dense.Prefetch(t.factor[:min(len(t.factor), shortFactor)])
 	p, b := t.panels()
 	if t.pattern != nil {
 		floats.AddScaled(t.backward[:p*dense.Rows], scale, t.pattern[:p*dense.Rows])
@@ -200,6 +199,10 @@ func (t *front) substituteBackward(x []float64, scale float64) {
 	for i, unknown := range t.boundary {
 		known[i] = x[unknown]
 	}
+	if !t.large() && dense.SubstituteBack(t.backward, t.factor, len(t.pivots)) {
+		return
+	}
+	dense.Prefetch(t.factor[:min(len(t.factor), shortFactor)])
 	t.subtractSolvedFromAll(p, p+b, p)
 	for last := p; last > 0; last -= sweepPanels {
 		first := max(last-sweepPanels, 0)

@@ -14,7 +14,7 @@ type Moves [7][3]float32
 
 // LargestDistortion is as for a [Quad].
 func (b *Brick) LargestDistortion(moves *Moves) float32 {
-	if hasSketchKernels && active != PlainGo {
+	if onAMD64 && active != PlainGo {
 		return brickDistortionVector(b, moves)
 	}
 	return b.largestDistortionPlain(moves)

@@ -101,6 +101,44 @@ func TestVectorKernelsMatchGonum(t *testing.T) {
 	})
 }
 
+func TestBackSubstitutionMatchesGonum(t *testing.T) {
+	eachKernelSet(t, func(t *testing.T, random *rand.Rand) {
+		for pivots := 1; pivots < 30; pivots++ {
+			p, b := Panels(pivots), pivots%4
+			factor, y := fenced(t, random, Packed(p)+b*p*Tile), fenced(t, random, (p+b)*Rows)
+			// The known rows and the padding stand in L as rows of the unit matrix.
+			lower := mat.NewDense(len(y), len(y), nil)
+			for i := range y {
+				lower.Set(i, i, 1)
+				panel := factor[Packed(min(i/Rows, p))+max(i/Rows-p, 0)*p*Tile:]
+				for j := range min(i/Rows+1, p) * Rows {
+					entry := &panel[j*Rows+i%Rows]
+					switch *entry /= 8; {
+					case j == i:
+						*entry++
+					case j > i || j >= pivots || i >= pivots && i < p*Rows:
+						*entry = 0
+					}
+					lower.Set(i, j, *entry)
+				}
+			}
+			for i := 0; i < p*Rows; i += Rows {
+				tile, _ := lower.Slice(i, i+Rows, i, i+Rows).(*mat.Dense)
+				if err := tile.Inverse(mat.DenseCopyOf(tile)); err != nil {
+					t.Fatal(err)
+				}
+			}
+			want := column(y)
+			if SubstituteBack(y, factor, pivots) {
+				if err := want.Solve(lower.T(), mat.DenseCopyOf(want)); err != nil {
+					t.Fatal(err)
+				}
+			}
+			same(t, "SubstituteBack", column(y), want)
+		}
+	})
+}
+
 func TestScatterAddsAtTheGivenPlaces(t *testing.T) {
 	eachKernelSet(t, func(t *testing.T, random *rand.Rand) {
 		dst, panel := fenced(t, random, 2*Tile), fenced(t, random, 3*Rows)

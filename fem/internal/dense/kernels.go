@@ -80,6 +80,21 @@ func SubtractTransposed(y, panel, x []float64) {
 	subtractTransposedVector(&y[0], &panel[0], &x[0], len(y))
 }
 
+// SubstituteBack replaces the first pivots of y by the solution of Lᵀ·x = y, where the rest of y is known. L is a packed triangle,
+// with each diagonal tile inverted, and then the panels below it. It reports false, and does nothing, if the processor has no kernel for it.
+func SubstituteBack(y, factor []float64, pivots int) bool {
+	if !onAMD64 || active == PlainGo || pivots == 0 {
+		return false
+	}
+	rows := Panels(pivots) * Rows
+	boundary := len(y[rows:]) &^ (Rows - 1)
+	factor = factor[:Packed(rows/Rows)+boundary*rows]
+	const start = 4 * Tile // what the kernel reads before it has got ahead of the memory
+	Prefetch(factor[max(len(factor)-start, 0):])
+	substituteBackVector(&y[0], &factor[0], len(factor), rows, (pivots+3)&^3, boundary)
+	return true
+}
+
 // ApplyToVectors sets dst[j] to the panel times the j-th components of the
 // vectors, of which there is one for each column.
 func ApplyToVectors(dst *[3][Rows]float64, panel []float64, vectors [][3]float64) {

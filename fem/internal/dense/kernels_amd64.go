@@ -3,8 +3,8 @@ package dense
 import "golang.org/x/sys/cpu"
 
 const (
-	vectorName       = "avx2"
-	hasSketchKernels = true
+	vectorName = "avx2"
+	onAMD64    = true
 )
 
 // Best is the fastest implementation that this processor runs. Setting GODEBUG
@@ -36,3 +36,6 @@ func quadDistortionVector(q *Quad, u *float64) float32
 
 //go:noescape
 func brickDistortionVector(b *Brick, moves *Moves) float32
+
+//go:noescape
+func substituteBackVector(y, factor *float64, length, pivots, width, boundary int)

@@ -695,6 +695,133 @@ columns:
 	VZEROUPPER
 	RET
 
+// func substituteBackVector(y *float64, factor *float64, length int, pivots int, width int, boundary int)
+// Requires: AVX, FMA3, MMX+
+TEXT ·substituteBackVector(SB), NOSPLIT, $0-48
+	MOVQ   y+0(FP), AX
+	MOVQ   factor+8(FP), CX
+	MOVQ   pivots+24(FP), DX
+	MOVQ   width+32(FP), BX
+	MOVQ   boundary+40(FP), SI
+	MOVQ   length+16(FP), DI
+	LEAQ   (CX)(DI*8), CX
+	LEAQ   (AX)(DX*8), DI
+	LEAQ   (DI)(SI*8), DI
+	MOVQ   DX, R8
+	SUBQ   BX, R8
+	IMUL3Q $0x40, R8, R8
+	TESTQ  SI, SI
+	JE     pivots
+
+boundary:
+	SUBQ    $0x00000040, DI
+	SUBQ    R8, CX
+	VMOVUPD (DI), Y0
+	VMOVUPD 32(DI), Y1
+	MOVQ    BX, R9
+
+beside:
+	SUBQ        $0x00000100, CX
+	PREFETCHT0  -2048(CX)
+	PREFETCHT0  -1984(CX)
+	PREFETCHT0  -1920(CX)
+	PREFETCHT0  -1856(CX)
+	VMULPD      (CX), Y0, Y2
+	VFMADD231PD 32(CX), Y1, Y2
+	VMULPD      64(CX), Y0, Y3
+	VFMADD231PD 96(CX), Y1, Y3
+	VMULPD      128(CX), Y0, Y4
+	VFMADD231PD 160(CX), Y1, Y4
+	VMULPD      192(CX), Y0, Y5
+	VFMADD231PD 224(CX), Y1, Y5
+	VHADDPD     Y3, Y2, Y2
+	VHADDPD     Y5, Y4, Y4
+	VPERM2F128  $0x21, Y4, Y2, Y3
+	VBLENDPD    $0x0c, Y4, Y2, Y2
+	VADDPD      Y3, Y2, Y2
+	VMOVUPD     -32(AX)(R9*8), Y3
+	VSUBPD      Y2, Y3, Y3
+	VMOVUPD     Y3, -32(AX)(R9*8)
+	SUBQ        $0x04, R9
+	JG          beside
+	SUBQ        $0x08, SI
+	JG          boundary
+
+pivots:
+	SUBQ        $0x00000040, DI
+	SUBQ        $0x00000200, CX
+	VMOVUPD     (DI), Y0
+	VMOVUPD     32(DI), Y1
+	PREFETCHT0  -2048(CX)
+	PREFETCHT0  -1984(CX)
+	PREFETCHT0  -1920(CX)
+	PREFETCHT0  -1856(CX)
+	VMULPD      (CX), Y0, Y2
+	VFMADD231PD 32(CX), Y1, Y2
+	VMULPD      64(CX), Y0, Y3
+	VFMADD231PD 96(CX), Y1, Y3
+	VMULPD      128(CX), Y0, Y4
+	VFMADD231PD 160(CX), Y1, Y4
+	VMULPD      192(CX), Y0, Y5
+	VFMADD231PD 224(CX), Y1, Y5
+	VHADDPD     Y3, Y2, Y2
+	VHADDPD     Y5, Y4, Y4
+	VPERM2F128  $0x21, Y4, Y2, Y3
+	VBLENDPD    $0x0c, Y4, Y2, Y2
+	VADDPD      Y3, Y2, Y2
+	VMOVUPD     Y2, (DI)
+	PREFETCHT0  -1792(CX)
+	PREFETCHT0  -1728(CX)
+	PREFETCHT0  -1664(CX)
+	PREFETCHT0  -1600(CX)
+	VMULPD      256(CX), Y0, Y3
+	VFMADD231PD 288(CX), Y1, Y3
+	VMULPD      320(CX), Y0, Y4
+	VFMADD231PD 352(CX), Y1, Y4
+	VMULPD      384(CX), Y0, Y5
+	VFMADD231PD 416(CX), Y1, Y5
+	VMULPD      448(CX), Y0, Y0
+	VFMADD231PD 480(CX), Y1, Y0
+	VHADDPD     Y4, Y3, Y3
+	VHADDPD     Y0, Y5, Y5
+	VPERM2F128  $0x21, Y5, Y3, Y0
+	VBLENDPD    $0x0c, Y5, Y3, Y3
+	VADDPD      Y0, Y3, Y3
+	VMOVUPD     Y3, 32(DI)
+	SUBQ        $0x08, DX
+	JE          done
+	MOVQ        DX, BX
+
+below:
+	SUBQ        $0x00000100, CX
+	PREFETCHT0  -2048(CX)
+	PREFETCHT0  -1984(CX)
+	PREFETCHT0  -1920(CX)
+	PREFETCHT0  -1856(CX)
+	VMULPD      (CX), Y2, Y0
+	VFMADD231PD 32(CX), Y3, Y0
+	VMULPD      64(CX), Y2, Y1
+	VFMADD231PD 96(CX), Y3, Y1
+	VMULPD      128(CX), Y2, Y4
+	VFMADD231PD 160(CX), Y3, Y4
+	VMULPD      192(CX), Y2, Y5
+	VFMADD231PD 224(CX), Y3, Y5
+	VHADDPD     Y1, Y0, Y0
+	VHADDPD     Y5, Y4, Y4
+	VPERM2F128  $0x21, Y4, Y0, Y1
+	VBLENDPD    $0x0c, Y4, Y0, Y0
+	VADDPD      Y1, Y0, Y0
+	VMOVUPD     -32(AX)(BX*8), Y1
+	VSUBPD      Y0, Y1, Y1
+	VMOVUPD     Y1, -32(AX)(BX*8)
+	SUBQ        $0x04, BX
+	JG          below
+	JMP         pivots
+
+done:
+	VZEROUPPER
+	RET
+
 // func scatterVector(dst *float64, rows *int, panel *float64, columns *[2]int32, k int)
 // Requires: AVX
 TEXT ·scatterVector(SB), NOSPLIT, $0-40

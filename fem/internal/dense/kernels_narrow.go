@@ -2,12 +2,14 @@
 
 package dense
 
-const hasSketchKernels = false
+const onAMD64 = false
 
 // These let the dispatch compile without the kernels that only amd64 has.
 var (
 	quadDistortionVector  func(*Quad, *float64) float32
 	brickDistortionVector func(*Brick, *Moves) float32
+
+	substituteBackVector func(_, _ *float64, _, _, _, _ int)
 
 	setProductAVX512, subtractProductAVX512 func(_, _, _ *float64, _ int)
 

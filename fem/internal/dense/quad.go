@@ -15,7 +15,7 @@ type Quad struct {
 // LargestDistortion is the greatest squared distance of a point's deviatoric strain from its centre, times its scale.
 func (q *Quad) LargestDistortion(u []float64) float32 {
 	_, _, _, _ = (*[2]float64)(u[q.Firsts[0]:]), (*[2]float64)(u[q.Firsts[1]:]), (*[2]float64)(u[q.Firsts[2]:]), (*[2]float64)(u[q.Firsts[3]:])
-	if hasSketchKernels && active != PlainGo {
+	if onAMD64 && active != PlainGo {
 		return quadDistortionVector(q, &u[0])
 	}
 	return q.largestDistortionPlain(u)

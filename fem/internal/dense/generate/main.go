@@ -36,6 +36,7 @@ func main() {
 	product(avx2, "applyToVectors", 3, false)
 	subtractApplied()
 	subtractTransposed()
+	substituteBack()
 	scatter()
 	prefetch()
 	quadDistortion()
@@ -50,6 +51,8 @@ func at(base reg.Register, index int) operand.Mem {
 }
 
 func advance(pointer reg.Register, words int) { build.ADDQ(operand.U32(words*word), pointer) }
+
+func retreat(pointer reg.Register, words int) { build.SUBQ(operand.U32(words*word), pointer) }
 
 // countDown closes a loop that runs while the count, less step, stays positive.
 func countDown(count reg.Register, step uint8, label string) {
@@ -187,9 +190,9 @@ func accumulate(w width, a [3]reg.Register, sums [3][]reg.VecVirtual) {
 // before they need it.
 const ahead = 256
 
-func prefetchColumns(panel reg.Register) {
+func prefetchColumns(first operand.Mem) {
 	for j := range 4 {
-		build.PREFETCHT0(at(panel, ahead+j*rows))
+		build.PREFETCHT0(first.Offset(j * rows * word))
 	}
 }
 
@@ -204,7 +207,7 @@ func subtractApplied() {
 		}
 	}
 	build.Label("columns")
-	prefetchColumns(panel)
+	prefetchColumns(at(panel, ahead))
 	for j := range sums {
 		value := build.YMM()
 		build.VBROADCASTSD(at(x, j), value)
@@ -230,30 +233,91 @@ func subtractApplied() {
 func subtractTransposed() {
 	build.TEXT("subtractTransposedVector", build.NOSPLIT, "func(y, panel, x *float64, k int)")
 	y, panel, x, count := argument("y"), argument("panel"), argument("x"), argument("k")
-	top, bottom := build.YMM(), build.YMM()
-	build.VMOVUPD(at(x, 0), top)
-	build.VMOVUPD(at(x, 4), bottom)
+	halves := loadHalves(x)
 	build.Label("columns")
-	prefetchColumns(panel)
+	prefetchColumns(at(panel, ahead))
+	subtractFrom(at(y, 0), fourDots(at(panel, 0), halves))
+	advance(panel, 4*rows)
+	advance(y, 4)
+	countDown(count, 4, "columns")
+	leave()
+}
+
+func loadHalves(x reg.Register) [2]reg.VecVirtual {
+	halves := [2]reg.VecVirtual{build.YMM(), build.YMM()}
+	build.VMOVUPD(at(x, 0), halves[0])
+	build.VMOVUPD(at(x, 4), halves[1])
+	return halves
+}
+
+// fourDots gives the products of four columns with a vector of eight.
+func fourDots(columns operand.Mem, halves [2]reg.VecVirtual) reg.VecVirtual {
 	var dots [4]reg.VecVirtual
 	for j := range dots {
 		dots[j] = build.YMM()
-		build.VMULPD(at(panel, j*rows), top, dots[j])
-		build.VFMADD231PD(at(panel, j*rows+4), bottom, dots[j])
+		build.VMULPD(columns.Offset(j*rows*word), halves[0], dots[j])
+		build.VFMADD231PD(columns.Offset((j*rows+4)*word), halves[1], dots[j])
 	}
-	// Fold the lanes of four columns into one vector of four sums.
-	crossed, out := build.YMM(), build.YMM()
+	crossed := build.YMM()
 	build.VHADDPD(dots[1], dots[0], dots[0])
 	build.VHADDPD(dots[3], dots[2], dots[2])
 	build.VPERM2F128(operand.U8(0x21), dots[2], dots[0], crossed)
 	build.VBLENDPD(operand.U8(0x0c), dots[2], dots[0], dots[0])
 	build.VADDPD(crossed, dots[0], dots[0])
-	build.VMOVUPD(at(y, 0), out)
-	build.VSUBPD(dots[0], out, out)
-	build.VMOVUPD(out, at(y, 0))
-	advance(panel, 4*rows)
-	advance(y, 4)
-	countDown(count, 4, "columns")
+	return dots[0]
+}
+
+func subtractFrom(place operand.Mem, values reg.VecVirtual) {
+	out := build.YMM()
+	build.VMOVUPD(place, out)
+	build.VSUBPD(values, out, out)
+	build.VMOVUPD(out, place)
+}
+
+// substituteBack reads the factor as one stream, from its end to its start. Of the pivots'
+// columns in a boundary panel, those from the width on are zero.
+func substituteBack() {
+	build.TEXT("substituteBackVector", build.NOSPLIT, "func(y, factor *float64, length, pivots, width, boundary int)")
+	y, tiles, pivots, width, boundary := argument("y"), argument("factor"), argument("pivots"), argument("width"), argument("boundary")
+	build.LEAQ(operand.Mem{Base: tiles, Index: argument("length"), Scale: word}, tiles)
+	x := build.GP64()
+	build.LEAQ(operand.Mem{Base: y, Index: pivots, Scale: word}, x)
+	build.LEAQ(operand.Mem{Base: x, Index: boundary, Scale: word}, x)
+	leftwards := func(columns reg.Register, halves [2]reg.VecVirtual, label string) {
+		left := build.GP64()
+		build.MOVQ(columns, left)
+		build.Label(label)
+		retreat(tiles, 4*rows)
+		prefetchColumns(at(tiles, -ahead))
+		subtractFrom(operand.Mem{Base: y, Index: left, Scale: word, Disp: -4 * word}, fourDots(at(tiles, 0), halves))
+		countDown(left, 4, label)
+	}
+	padding := build.GP64()
+	build.MOVQ(pivots, padding)
+	build.SUBQ(width, padding)
+	build.IMUL3Q(operand.U8(rows*word), padding, padding)
+	build.TESTQ(boundary, boundary)
+	build.JE(operand.LabelRef("pivots"))
+	build.Label("boundary")
+	retreat(x, rows)
+	build.SUBQ(padding, tiles)
+	leftwards(width, loadHalves(x), "beside")
+	countDown(boundary, rows, "boundary")
+
+	build.Label("pivots")
+	retreat(x, rows)
+	retreat(tiles, rows*rows)
+	open, solved := loadHalves(x), [2]reg.VecVirtual{}
+	for half := range solved {
+		prefetchColumns(at(tiles, 4*half*rows-ahead))
+		solved[half] = fourDots(at(tiles, 4*half*rows), open)
+		build.VMOVUPD(solved[half], at(x, 4*half))
+	}
+	build.SUBQ(operand.U8(rows), pivots)
+	build.JE(operand.LabelRef("done"))
+	leftwards(pivots, solved, "below")
+	build.JMP(operand.LabelRef("pivots"))
+	build.Label("done")
 	leave()
 }
 

@@ -179,7 +179,7 @@ func (l *contact) setModulus(modulus *[3][3]float64, u, product []float64) {
 		product[l.unknowns[a.Row]] += a.Weight * (dot(modulus[a.Axis], relative) - dot(l.modulus[a.Axis], relative))
 		start := dense.Packed(int(a.Row)/dense.Rows) + int(a.Row)%dense.Rows
 		for _, b := range l.terms {
-			if b.Row <= a.Row {
+			if b.Row/dense.Rows <= a.Row/dense.Rows {
 				l.matrix[start+int(b.Row)*dense.Rows] += a.Weight * b.Weight * modulus[a.Axis][b.Axis]
 			}
 		}

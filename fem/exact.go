@@ -25,12 +25,14 @@ type exact struct {
 	bound    float64            // of the error, as a strain
 	offsets  []materials.Tensor // the elastic strains of the initial stress, or nil
 	follower *follower
+	sketch   *finiteSketch // or nil
 
 	// The rest is set once the element has been anchored.
 	stiffness        []float64          // its share of A, without any stabiliser
 	basis, gradients []element.Matrix   // at which that was computed, and at the anchor
 	stresses         []materials.Tensor // at the anchor
-	u, forces        []float64          // on its unknowns, at the anchor
+	u, forces        []float64          // on its unknowns, at the anchor; padded to whole panels
+	excess           []float64          // of those forces over its matrix times u
 	before           []float64          // u at the last equilibrium's anchor, once this increment has moved that
 	moved            bool
 	hasty            bool    // whether it moved so far that it would be missed in the next increment
@@ -166,26 +168,6 @@ func (e *solid) finishPoint(point *Point, p int, w *workspace) {
 	}
 }
 
-// judge sets the yield ratio of the strains in w, and returns the points outside the yield surface.
-func (e *solid) judge(w *workspace) (outside uint32) {
-	largest := 0.0
-	for p := range e.Volumes {
-		d := &e.material.virgin
-		if e.history != nil {
-			d = &e.history.domains[p]
-		}
-		ratio := d.squaredRatio(&w.tensors[p], e.material.contraction)
-		if ratio > largest {
-			largest = ratio
-		}
-		if ratio > 1 {
-			outside |= 1 << p
-		}
-	}
-	e.YieldRatio = math.Sqrt(largest)
-	return outside
-}
-
 // The yield ratios that have an element watched from the next increment on, and at once.
 const watchSoon, watchNow = 0.999, 1.01
 
@@ -193,8 +175,11 @@ const watchSoon, watchNow = 0.999, 1.01
 const soon = 0.25
 
 func (e *solid) screenExactly(w *workspace, u []float64) {
-	x, drift, sound := e.exact, 0.0, true
+	x, sound := e.exact, true
+	ratio, drift, trusted := x.sketch.measure(u, x.anchored())
 	switch {
+	case trusted:
+		e.YieldRatio = ratio
 	case e.logarithmic():
 		sound = e.strains(w, u)
 		e.judge(w)
@@ -246,9 +231,17 @@ func (e *solid) evaluateExactly(w *workspace, u []float64) error {
 		}
 		e.startExact(w)
 	}
+	if x.steady {
+		if ratio, drift, trusted := x.sketch.measure(u, true); trusted && x.nearAnchor(drift) {
+			e.YieldRatio, e.Drift = ratio, 0
+			return nil
+		}
+	}
 	drift := 0.0
 	if x.finite {
-		drift = e.Distance(e.deform(w, u), x.gradients)
+		if gradients := e.deform(w, u); x.steady || !x.moved { // nothing else asks for it
+			drift = e.Distance(gradients, x.gradients)
+		}
 	}
 	near := x.nearAnchor(drift)
 	if near && e.surelyElastic(drift) {
@@ -301,9 +294,9 @@ func (e *solid) surelyElastic(drift float64) bool {
 func (x *exact) error(drift float64) float64 { return drift * (x.turned + x.strained + drift/2) }
 
 func (e *solid) startExact(w *workspace) {
-	x, points, rows := e.exact, len(e.Volumes), len(e.unknowns)
-	values, gradients := make([]float64, e.matrixLength()+3*rows), make([]element.Matrix, 2*points)
-	x.u, x.forces, x.before, x.stiffness = values[:rows], values[rows:2*rows], values[2*rows:3*rows], values[3*rows:]
+	x, points, rows := e.exact, len(e.Volumes), dense.Panels(len(e.unknowns))*dense.Rows
+	values, gradients := make([]float64, e.matrixLength()+4*rows), make([]element.Matrix, 2*points)
+	x.u, x.forces, x.excess, x.before, x.stiffness = values[:rows], values[rows:2*rows], values[2*rows:3*rows], values[3*rows:4*rows], values[4*rows:]
 	x.basis, x.gradients, x.stresses = gradients[:points], gradients[points:], make([]materials.Tensor, points)
 	e.allocatePseudoForce()
 	e.linearise(w, false)
@@ -323,9 +316,7 @@ func (e *solid) anchor(w *workspace, u []float64) {
 			plastic = plasticStrain(e.state(states, p))
 		}
 		e.material.setStress(stress, stress, plastic)
-		if size := stress[0]*stress[0] + stress[1]*stress[1] + stress[2]*stress[2] + stress[3]*stress[3] + stress[4]*stress[4] + stress[5]*stress[5]; size > largest {
-			largest = size
-		}
+		largest = max(largest, stress[0]*stress[0]+stress[1]*stress[1]+stress[2]*stress[2]+stress[3]*stress[3]+stress[4]*stress[4]+stress[5]*stress[5])
 	}
 	if e.balance(w); x.follower != nil {
 		e.subtractFollowers(w)
@@ -336,7 +327,9 @@ func (e *solid) anchor(w *workspace, u []float64) {
 		x.u[row] = u[unknown]
 	}
 	if x.finite {
-		copy(x.gradients, w.deformation.Gradients[:])
+		if copy(x.gradients, w.deformation.Gradients[:]); x.sketch != nil {
+			x.sketch.setAnchor(x.gradients)
+		}
 		x.size = e.Distance(x.gradients, nil)
 		x.turned, x.strained = e.Distance(x.gradients, x.basis), math.Sqrt(largest)/e.material.Young()
 	}
@@ -345,14 +338,10 @@ func (e *solid) anchor(w *workspace, u []float64) {
 
 func (e *solid) findExactPseudoForce() {
 	x := e.exact
-	for i, force := range x.forces {
-		row, sum := x.stiffness[dense.Packed(i/dense.Rows)+i%dense.Rows:], -force
-		for j, u := range x.u[:i] {
-			entry := row[j*dense.Rows]
-			sum += entry * u
-			e.change[j] += entry * x.u[i]
-		}
-		e.change[i] = sum + row[i*dense.Rows]*x.u[i]
+	copy(x.excess, x.forces)
+	dense.SubtractSymmetric(x.excess, x.stiffness, x.u)
+	for row := range e.change {
+		e.change[row] = -x.excess[row]
 	}
 	e.setPseudoForce()
 	inelastic := x.soft

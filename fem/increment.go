@@ -138,8 +138,8 @@ func (s *Solver) commit() {
 	}
 	var switched []int32
 	for i := range s.contacts {
-		if s.contacts[i].commit(s.u, s.policy.Calm[len(s.solids)+i]) {
-			switched = append(switched, int32(len(s.solids)+i))
+		if part := len(s.solids) + i; !s.policy.StaysCalm(part) && s.contacts[i].commit(s.u, s.policy.Calm[part]) {
+			switched = append(switched, int32(part))
 		}
 	}
 	s.policy.Converged(s.yielding, switched)

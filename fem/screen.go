@@ -188,25 +188,43 @@ func (s *Solver) disturbContact(part int32) {
 func (s screen) Demand(parts []int32, change []float64) (demand cholesky.Reserves) {
 	w, _ := workspaces.Get().(*workspace)
 	defer workspaces.Put(w)
-	squared, solid := 0.0, s.model.Mesh.Dimension() == 3
+	squared, steepest, solid := 0.0, 0.0, s.model.Mesh.Dimension() == 3
 	for n, i := range parts {
+		if int(i) >= len(s.solids) {
+			demand[gapReserve] = max(demand[gapReserve], math.Abs(s.contact(i).opening(change)))
+			continue
+		}
+		if k := s.sketchOf[i]; k != nil {
+			squared = max(squared, k.squaredDemand(change))
+			continue
+		}
 		if solid {
 			s.lookAhead(parts, n)
 		}
-		if int(i) >= len(s.solids) {
-			demand[gapReserve] = max(demand[gapReserve], math.Abs(s.contact(i).opening(change)))
-		} else if e := &s.solids[i]; e.material.yields() {
-			squared = max(squared, e.LargestDistortion(e.displace(w, change), e.material.contraction)*e.material.virgin.scale)
-			if s.model.Finite {
-				demand[driftReserve] = max(demand[driftReserve], e.LargestGradient(w.nodal[:]))
-			}
-		}
+		strain, gradient := s.solids[i].squaredDemands(w, change)
+		squared, steepest = max(squared, strain), max(steepest, gradient)
 	}
-	demand[strainReserve] = math.Sqrt(squared)
+	demand[strainReserve], demand[driftReserve] = math.Sqrt(squared), math.Sqrt(steepest)
 	return demand
 }
 
-// keepDisplacements makes those that are known the last equilibrium's.
+// squaredDemands are what a change of the displacements does to a virgin element's yield ratio, and to its drift.
+func (e *solid) squaredDemands(w *workspace, change []float64) (ratio, drift float64) {
+	m, x := e.material, e.exact
+	switch {
+	case !m.yields():
+		return 0, 0
+	case x != nil && x.sketch != nil:
+		distortion, gradient := x.sketch.LargestDrift(change, &unitQuad, nil)
+		return float64(distortion) * m.virgin.scale, float64(gradient)
+	}
+	if ratio = e.LargestDistortion(e.displace(w, change), m.contraction) * m.virgin.scale; x != nil && x.finite {
+		drift = e.LargestGradient(w.nodal[:])
+	}
+	return ratio, drift * drift
+}
+
+// keepDisplacements makes those of the parts that are not calm the last equilibrium's.
 func (s *Solver) keepDisplacements() {
 	u, converged, lastChange := s.u, s.converged, s.lastChange
 	if !s.policy.Dozing {
@@ -214,7 +232,7 @@ func (s *Solver) keepDisplacements() {
 		copy(converged, u)
 		return
 	}
-	s.factor.EachSolved(func(unknowns []int32) {
+	s.factor.EachRestless(func(unknowns []int32) {
 		for _, i := range unknowns {
 			lastChange[i], converged[i] = u[i]-converged[i], u[i]
 		}

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/tipfield/tipfield/fem/internal/dense"
+	"github.com/tipfield/tipfield/fem/internal/element"
 	"github.com/tipfield/tipfield/mesh"
 )
 
@@ -13,6 +14,8 @@ import (
 type sketch interface {
 	// yieldRatio is good to about a ten-millionth of the displacement gradient over the yield strain. Narrowest is the history's.
 	yieldRatio(u []float64) (ratio, narrowest float64)
+	// squaredDemand is the squared yield ratio that a change of the displacements would give a virgin element.
+	squaredDemand(change []float64) float64
 	setDomain(point int, d *domain, narrowest float64)
 }
 
@@ -22,10 +25,14 @@ const sketchy = 0.99
 // drawSketches gives one to each element that can have it.
 func (s *Solver) drawSketches() {
 	s.sketchOf = make([]sketch, len(s.solids))
-	if s.model.Mesh.Dimension() == 2 {
-		drawAll[quadSketch](s, func(e *solid) bool { return e.Rule.Shape == mesh.Quad4 && len(e.firsts) == 4 && !e.Rule.EvensArea() })
-	} else {
-		drawAll[brickSketch](s, func(e *solid) bool { return e.Rule.Shape == mesh.Hex8 })
+	plainQuad := func(e *solid) bool { return e.Rule.Shape == mesh.Quad4 && len(e.firsts) == 4 && !e.Rule.EvensArea() }
+	switch {
+	case s.model.Mesh.Dimension() == 3:
+		drawAll[brickSketch](s, func(e *solid) bool { return e.Rule.Shape == mesh.Hex8 && e.exact == nil })
+	case s.model.Finite:
+		drawAll[finiteSketch](s, func(e *solid) bool { return plainQuad(e) && e.exact.offsets == nil && !e.Rule.Green() })
+	default:
+		drawAll[quadSketch](s, func(e *solid) bool { return plainQuad(e) && e.exact == nil })
 	}
 }
 
@@ -41,14 +48,16 @@ func drawAll[Kind any, Sketch interface {
 			continue
 		}
 		e := &s.solids[i]
-		if nodes := e.Rule.Shape.NodeCount(); e.Rule.Nodes() == nodes && len(e.Volumes) == nodes && e.exact == nil && e.material.yields() && suits(e) {
+		if nodes := e.Rule.Shape.NodeCount(); e.Rule.Nodes() == nodes && len(e.Volumes) == nodes && e.material.yields() && suits(e) {
 			chosen = append(chosen, i)
 		}
 	}
 	all := make([]Kind, len(chosen))
 	inChunks(len(chosen), 2*s.chunk(), func(_ *workspace, n int) {
 		e, k := &s.solids[chosen[n]], Sketch(&all[n])
-		e.sketch, s.sketchOf[chosen[n]] = k, k
+		if e.sketch = k; e.exact == nil {
+			s.sketchOf[chosen[n]] = k
+		}
 		k.draw(e)
 		for p := range e.Volumes {
 			k.setDomain(p, &e.material.virgin, 1)
@@ -58,11 +67,18 @@ func drawAll[Kind any, Sketch interface {
 
 type quadSketch struct {
 	dense.Quad
-	narrowest float32
+	narrowest, virginScale float32
+	dense.QuadDomains
 }
 
+// These measure a strain by itself.
+var (
+	unitQuad  = dense.QuadDomains{Scales: [4]float32{1, 1, 1, 1}}
+	unitBrick = dense.BrickDomains{Scales: [8]float32{1, 1, 1, 1, 1, 1, 1, 1}}
+)
+
 func (k *quadSketch) draw(e *solid) {
-	k.Firsts, k.Contraction = [4]int32(e.firsts), float32(e.material.contraction)
+	k.Firsts, k.Contraction, k.virginScale = [4]int32(e.firsts), float32(e.material.contraction), float32(e.material.virgin.scale)
 	for p := range k.Scales {
 		for a := range 3 {
 			slope := e.Slope(p, a+1)
@@ -79,16 +95,52 @@ func (k *quadSketch) setDomain(point int, d *domain, narrowest float64) {
 }
 
 func (k *quadSketch) yieldRatio(u []float64) (ratio, narrowest float64) {
-	return math.Sqrt(float64(k.LargestDistortion(u))), float64(k.narrowest)
+	return math.Sqrt(float64(k.LargestDistortion(u, &k.QuadDomains))), float64(k.narrowest)
+}
+
+func (k *quadSketch) squaredDemand(change []float64) float64 {
+	return float64(k.LargestDistortion(change, &unitQuad)) * float64(k.virginScale)
+}
+
+// finiteSketch is that of a quadrilateral at finite strain.
+type finiteSketch struct {
+	quadSketch
+	anchor dense.Gradients
+}
+
+func (k *finiteSketch) draw(e *solid) {
+	k.quadSketch.draw(e)
+	e.exact.sketch = k
+}
+
+func (k *finiteSketch) setAnchor(gradients []element.Matrix) {
+	for p := range gradients {
+		h := &gradients[p]
+		k.anchor[0][p], k.anchor[1][p], k.anchor[2][p], k.anchor[3][p] = float32(h[0][0]), float32(h[0][1]), float32(h[1][0]), float32(h[1][1])
+	}
+}
+
+// measure gives the yield ratio and the drift, and reports whether they can be trusted. The sketch may be nil.
+func (k *finiteSketch) measure(u []float64, anchored bool) (ratio, drift float64, trusted bool) {
+	if k == nil {
+		return 0, 0, false
+	}
+	var anchor *dense.Gradients
+	if anchored {
+		anchor = &k.anchor
+	}
+	distortion, distance := k.LargestDrift(u, &k.QuadDomains, anchor)
+	return math.Sqrt(float64(distortion)), math.Sqrt(float64(distance)), distortion < sketchy*sketchy
 }
 
 // brickSketch measures a lower node's move from the first node, and an upper one's from
 // the node below it. So a thin layer loses no digits.
 type brickSketch struct {
-	sources   [8][3]source
-	tied      []tiedTerm // in place of sources, unless it is nil
-	narrowest float32
+	sources                [8][3]source
+	tied                   []tiedTerm // in place of sources, unless it is nil
+	narrowest, virginScale float32
 	dense.Brick
+	dense.BrickDomains
 }
 
 // tiedTerm is an element's term, without the way through its list of unknowns.
@@ -99,7 +151,7 @@ type tiedTerm struct {
 }
 
 func (k *brickSketch) draw(e *solid) {
-	if !e.listSources(k.sources[:]) {
+	if k.virginScale = float32(e.material.virgin.scale); !e.listSources(k.sources[:]) {
 		k.tied = make([]tiedTerm, len(e.terms))
 		for i, term := range e.terms {
 			k.tied[i] = tiedTerm{term.Weight, e.unknowns[term.Row], term.Node, term.Axis}
@@ -125,6 +177,14 @@ func (k *brickSketch) setDomain(point int, d *domain, narrowest float64) {
 }
 
 func (k *brickSketch) yieldRatio(u []float64) (ratio, narrowest float64) {
+	return math.Sqrt(k.distortion(u, &k.BrickDomains)), float64(k.narrowest)
+}
+
+func (k *brickSketch) squaredDemand(change []float64) float64 {
+	return k.distortion(change, &unitBrick) * float64(k.virginScale)
+}
+
+func (k *brickSketch) distortion(u []float64, domains *dense.BrickDomains) float64 {
 	var nodal [8][3]float64
 	if k.tied == nil {
 		gatherSources(nodal[:], k.sources[:], u)
@@ -137,5 +197,5 @@ func (k *brickSketch) yieldRatio(u []float64) (ratio, narrowest float64) {
 		to, from := &nodal[a+1], &nodal[max(a-3, 0)]
 		moves[a][0], moves[a][1], moves[a][2] = float32(to[0]-from[0]), float32(to[1]-from[1]), float32(to[2]-from[2])
 	}
-	return math.Sqrt(float64(k.LargestDistortion(&moves))), float64(k.narrowest)
+	return float64(k.LargestDistortion(&moves, domains))
 }

@@ -34,10 +34,16 @@ func longHistory(k kind, tb testing.TB, size int) (*block, []Step) {
 	return b, steps
 }
 
-func sleepingShare(s *Solver) float64 {
-	solved := 0
-	s.factor.EachSolved(func(unknowns []int32) { solved += len(unknowns) })
-	return 1 - float64(solved)/float64(len(s.u))
+// sleepingShare wakes the body, and counts the unknowns that this changes.
+func sleepingShare(s *Solver) (share float64) {
+	before := slices.Clone(s.u)
+	s.factor.WakeAll(s.u)
+	for i, u := range s.u {
+		if u != before[i] {
+			share += 1 / float64(len(s.u))
+		}
+	}
+	return share
 }
 
 // One solver visits every element in every increment, and the other lets them sleep, on more threads.
@@ -56,12 +62,9 @@ func TestSleepChangesNoByte(t *testing.T) {
 		for i, step := range steps {
 			runtime.GOMAXPROCS(1)
 			run(t, awake, step)
-			step.Observe = func(float64) error {
-				deepest = max(deepest, sleepingShare(sleepy))
-				return nil
-			}
 			runtime.GOMAXPROCS(3)
 			if run(t, sleepy, step); i%4 == 3 {
+				deepest = max(deepest, sleepingShare(sleepy))
 				checkEquilibrium(t, sleepy, step)
 				m := cyclic(t)
 				eachPoint(sleepy, func(p Point) { checkInsideYieldSurface(t, m, p) })
@@ -93,7 +96,7 @@ func TestAbandonedIncrementRecoversWhatSlept(t *testing.T) {
 	dozeEarly(t)
 	b, steps := longHistory(kinds["plane stress"], t, 24)
 	s, twin := solved(t, b.Model, steps[:9]...), solved(t, b.Model, steps[:9]...)
-	if sleepingShare(s) == 0 {
+	if sleepingShare(twin) == 0 {
 		t.Fatal("nothing sleeps")
 	}
 	ctx, cancel := context.WithCancel(t.Context())

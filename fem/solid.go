@@ -100,22 +100,33 @@ func (e *solid) screen(w *workspace, u []float64) (outside uint32) {
 		}
 	}
 	e.Distortions(w.tensors[:], e.displace(w, u))
-	largest := 0.0
-	for p := range e.Volumes {
-		d := &m.virgin
-		if e.history != nil {
-			d = &e.history.domains[p]
+	return e.judge(w)
+}
+
+// judge sets the yield ratio of the strains in w, and returns the points outside the yield surface.
+func (e *solid) judge(w *workspace) (outside uint32) {
+	var domains []domain
+	if e.history != nil {
+		domains = e.history.domains
+	}
+	largest, d, contraction := 0.0, &e.material.virgin, e.material.contraction
+	for p := range w.tensors[:len(e.Volumes)] {
+		if p < len(domains) {
+			d = &domains[p]
 		}
-		ratio := d.squaredRatio(&w.tensors[p], m.contraction)
-		if ratio > largest {
-			largest = ratio
-		}
-		if ratio > 1 {
-			outside |= 1 << p
-		}
+		ratio := d.squaredRatio(&w.tensors[p], contraction)
+		largest, outside = max(largest, ratio), outside|bit(ratio > 1)<<p
 	}
 	e.YieldRatio = math.Sqrt(largest)
 	return outside
+}
+
+// bit spares a branch that could not be predicted.
+func bit(set bool) uint32 {
+	if set {
+		return 1
+	}
+	return 0
 }
 
 // evaluate finds the trial states and the pseudo-force at the displacements. Tangents that
@@ -124,8 +135,14 @@ func (e *solid) evaluate(w *workspace, u []float64, seldom bool) error {
 	if e.exact != nil {
 		return e.evaluateExactly(w, u)
 	}
+	settled := e.history == nil || !e.history.unsettled
+	if settled && e.sketch != nil {
+		if e.YieldRatio, _ = e.sketch.yieldRatio(u); e.YieldRatio < sketchy {
+			return nil
+		}
+	}
 	outside := e.screen(w, u)
-	if outside == 0 && (e.history == nil || !e.history.unsettled) {
+	if outside == 0 && settled {
 		return nil
 	}
 	if e.history == nil {

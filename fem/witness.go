@@ -109,7 +109,10 @@ func (s *Solver) updateWitness() {
 // checkResidual fails if the true residual is not the one that the iteration accepted. It is given w·A·u.
 func (s *Solver) checkResidual(work float64) error {
 	v := &s.witness
-	defect := floats.Dot(v.weights, s.external) + floats.Dot(v.weights, s.pseudoForce) - work
+	defect := floats.Dot(v.weights, s.pseudoForce) - work
+	for _, r := range s.loading.ramps {
+		defect += v.weights[r.unknown] * s.external[r.unknown]
+	}
 	for _, unknown := range s.watch.Unknowns {
 		defect -= v.weights[unknown] * s.residual(unknown)
 	}

@@ -119,7 +119,10 @@ func (f *Factor) sweep(t *front, s *Sweep) swept {
 			}
 		}
 	case f.sharesSweep(t):
-		parallel.Mutual.For(len(t.children), func(i int) { t.children[i].swept = f.sweep(t.children[i], s) })
+		parallel.Mutual.For(len(t.children), func(i int) {
+			child := t.children[len(t.children)-1-i] // this thread keeps the upper tiers, which it has in its cache
+			child.swept = f.sweep(child, s)
+		})
 	default:
 		for _, child := range t.children {
 			child.swept = f.sweep(child, s)
@@ -159,15 +162,16 @@ func (f *Factor) sharesSweep(t *front) bool {
 
 func everyFront(*front) bool { return true }
 
-// EachSolved visits the unknowns that the last sweep has solved, or that have been woken since.
-func (f *Factor) EachSolved(visit func(unknowns []int32)) {
-	f.root.walk(func(t *front) bool {
-		if atomic.LoadInt64(&t.solved) != f.sweeps {
-			return false
-		}
+// EachRestless visits the unknowns of the upper tiers, and of all elements that had no reserve in the last sweep. It visits few others.
+func (f *Factor) EachRestless(visit func(unknowns []int32)) { f.root.eachRestless(visit) }
+
+func (t *front) eachRestless(visit func(unknowns []int32)) {
+	if t.tier > 0 || !t.swept.reserves.positive() {
 		visit(t.pivots)
-		return true
-	})
+		for _, child := range t.children {
+			child.eachRestless(visit)
+		}
+	}
 }
 
 // WakeElement completes the solution x of the last sweep at an element, to the bytes that

@@ -32,22 +32,12 @@ var active = Best()
 // that compare them. Nothing may be computing meanwhile.
 func Use(k Kernels) { active = min(k, Best()) }
 
-// SubtractSymmetric takes from y a packed symmetric matrix times x. Both are whole panels long.
+// SubtractSymmetric takes from y a packed symmetric matrix, with its diagonal tiles in full, times x. Both are whole panels long.
 func SubtractSymmetric(y, packed, x []float64) {
-	for panel := range len(x) / Rows {
-		at, tiles := panel*Rows, packed[Packed(panel):]
-		if panel > 0 {
-			SubtractApplied(y[at:], tiles, x[:at])
+	for at := 0; at < len(x); at += Rows {
+		tiles := packed[Packed(at/Rows):]
+		if SubtractApplied(y[at:], tiles, x[:at+Rows]); at > 0 {
 			SubtractTransposed(y[:at], tiles, x[at:])
-		}
-		diagonal, in, out := (*[Tile]float64)(tiles[at*Rows:]), (*[Rows]float64)(x[at:]), (*[Rows]float64)(y[at:])
-		for j := range Rows { // only its lower triangle counts
-			sum := diagonal[j*Rows+j] * in[j]
-			for i := j + 1; i < Rows; i++ {
-				out[i] -= diagonal[j*Rows+i] * in[j]
-				sum += diagonal[j*Rows+i] * in[i]
-			}
-			out[j] -= sum
 		}
 	}
 }

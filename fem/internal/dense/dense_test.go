@@ -221,31 +221,75 @@ func TestKernelsMatchTheirGoTwins(t *testing.T) {
 }
 
 // A uniform strain of a unit square, on a rigid shift, has a known distance from any centre.
+// square is a unit one in plane stress, with the displacements of a uniform gradient and a large shift.
+func square(gradient mat.Matrix) (Quad, []float64) {
+	corners := [4][2]float64{{0, 0}, {1, 0}, {1, 1}, {0, 1}}
+	q, u := Quad{Firsts: [4]int32{6, 0, 4, 2}, Contraction: -0.5}, make([]float64, 8)
+	for p, at := range corners {
+		for axis := range at {
+			u[int(q.Firsts[p])+axis] = 100 + gradient.At(axis, 0)*at[0] + gradient.At(axis, 1)*at[1]
+		}
+		for a, node := range corners[1:] {
+			q.X[a][p] = float32((2*node[0] - 1) * (1 - math.Abs(node[1]-at[1])))
+			q.Y[a][p] = float32((2*node[1] - 1) * (1 - math.Abs(node[0]-at[0])))
+		}
+	}
+	return q, u
+}
+
 func TestQuadMeasuresAUniformStrain(t *testing.T) {
 	eachKernelSet(t, func(t *testing.T, random *rand.Rand) {
-		corners := [4][2]float64{{0, 0}, {1, 0}, {1, 1}, {0, 1}}
 		xx, yy, xy := random.NormFloat64(), random.NormFloat64(), random.NormFloat64()
-		q, u, want := Quad{Firsts: [4]int32{6, 0, 4, 2}, Contraction: -0.5}, make([]float64, 8), 0.0
-		for p, at := range corners {
-			u[q.Firsts[p]], u[q.Firsts[p]+1] = 100+xx*at[0]+2*xy*at[1], -100+yy*at[1]
-			for a, node := range corners[1:] {
-				q.X[a][p] = float32((2*node[0] - 1) * (1 - math.Abs(node[1]-at[1])))
-				q.Y[a][p] = float32((2*node[1] - 1) * (1 - math.Abs(node[0]-at[0])))
-			}
+		q, u := square(mat.NewDense(2, 2, []float64{xx, 2 * xy, 0, yy}))
+		d, want := QuadDomains{}, 0.0
+		for p := range d.Scales {
 			offset := []float64{xx, yy, -0.5 * (xx + yy), math.Sqrt2 * xy}
 			for i := range offset {
-				q.Centres[i][p] = random.Float32()
-				offset[i] -= float64(q.Centres[i][p])
+				d.Centres[i][p] = random.Float32()
+				offset[i] -= float64(d.Centres[i][p])
 			}
 			floats.AddConst(-floats.Sum(offset[:3])/3, offset[:3])
-			q.Scales[p] = 1 + random.Float32()
-			want = max(want, floats.Dot(offset, offset)*float64(q.Scales[p]))
+			d.Scales[p] = 1 + random.Float32()
+			want = max(want, floats.Dot(offset, offset)*float64(d.Scales[p]))
 		}
-		if got := float64(q.LargestDistortion(u)); math.Abs(got-want) > 1e-5*want {
+		if got := float64(q.LargestDistortion(u, &d)); math.Abs(got-want) > 1e-5*want {
 			t.Errorf("got %g, want %g", got, want)
 		}
-		if u[3] = math.NaN(); !math.IsNaN(float64(q.LargestDistortion(u))) {
+		if u[3] = math.NaN(); !math.IsNaN(float64(q.LargestDistortion(u, &d))) {
 			t.Error("a NaN was lost")
+		}
+	})
+}
+
+// The square is stretched by the exponential of a strain, and then turned. One point's centre is off that strain by a known shear.
+func TestQuadMeasuresALogarithmicStrain(t *testing.T) {
+	eachKernelSet(t, func(t *testing.T, random *rand.Rand) {
+		for trial := range 200 {
+			const off = 1e-3
+			xx, yy, xy, angle := 0.5*random.Float64()-0.25, 0.5*random.Float64()-0.25, 0.4*random.Float64()-0.2, random.NormFloat64()
+			var h mat.Dense
+			h.Exp(mat.NewDense(2, 2, []float64{xx, xy, xy, yy}))
+			h.Mul(mat.NewDense(2, 2, []float64{math.Cos(angle), -math.Sin(angle), math.Sin(angle), math.Cos(angle)}), mat.DenseCopyOf(&h))
+			h.Sub(&h, mat.NewDiagDense(2, []float64{1, 1}))
+			q, u := square(&h)
+			d, anchor := QuadDomains{Scales: [4]float32{1, 1, 1, 1}}, Gradients{}
+			for i, value := range []float64{xx, yy, -0.5 * (xx + yy), math.Sqrt2 * xy} {
+				for p := range d.Scales {
+					d.Centres[i][p], anchor[i][p] = float32(value), float32(h.At(i/2, i%2))
+				}
+			}
+			d.Centres[3][trial%4] += off
+			anchor[trial/4%4][trial%4] += off
+			distortion, drift := q.LargestDrift(u, &d, &anchor)
+			beyond := max(math.Tanh(math.Hypot(xx-yy, 2*xy)), math.Abs(math.Tanh((xx+yy)/2))) > math.Sqrt(SeriesLimit)
+			got := math.Sqrt(float64(distortion))
+			if math.IsNaN(got) != beyond || math.Abs(got-off) > 1e-6 || !(math.Abs(math.Sqrt(float64(drift))-off) < 1e-6) {
+				t.Errorf("at the strains %.3f, %.3f and %.3f the distortion is %g, and the squared drift %g", xx, yy, xy, got, drift)
+			}
+			distortion, drift = q.LargestDrift(u, &d, nil)
+			if size := mat.Norm(&h, 2); distortion != q.LargestDistortion(u, &d) || !(math.Abs(math.Sqrt(float64(drift))-size) < 1e-6) {
+				t.Errorf("with no anchor the distortion is %g, and a gradient of %g has the squared drift %g", distortion, size, drift)
+			}
 		}
 	})
 }
@@ -253,13 +297,14 @@ func TestQuadMeasuresAUniformStrain(t *testing.T) {
 func TestBrickMeasuresAStrain(t *testing.T) {
 	eachKernelSet(t, func(t *testing.T, random *rand.Rand) {
 		var b Brick
+		var d BrickDomains
 		var moves Moves
 		for a := range moves {
 			moves[a] = [3]float32{random.Float32(), random.Float32(), random.Float32()}
 		}
-		for largest := range b.Scales { // each point in turn
+		for largest := range d.Scales { // each point in turn
 			want := 0.0
-			for p := range b.Scales {
+			for p := range d.Scales {
 				var g [3][3]float64
 				for n := range 3 * len(moves) {
 					a, j := n/3, n%3
@@ -270,20 +315,20 @@ func TestBrickMeasuresAStrain(t *testing.T) {
 				}
 				offset := []float64{g[0][0], g[1][1], g[2][2], (g[0][1] + g[1][0]) / math.Sqrt2, (g[0][2] + g[2][0]) / math.Sqrt2, (g[1][2] + g[2][1]) / math.Sqrt2}
 				for i := range offset {
-					b.Centres[i][p] = random.Float32()
-					offset[i] -= float64(b.Centres[i][p])
+					d.Centres[i][p] = random.Float32()
+					offset[i] -= float64(d.Centres[i][p])
 				}
 				floats.AddConst(-floats.Sum(offset[:3])/3, offset[:3])
-				if b.Scales[p] = 1; p == largest {
-					b.Scales[p] = 1000
+				if d.Scales[p] = 1; p == largest {
+					d.Scales[p] = 1000
 				}
-				want = max(want, floats.Dot(offset, offset)*float64(b.Scales[p]))
+				want = max(want, floats.Dot(offset, offset)*float64(d.Scales[p]))
 			}
-			if got := float64(b.LargestDistortion(&moves)); math.Abs(got-want) > 1e-5*want {
+			if got := float64(b.LargestDistortion(&moves, &d)); math.Abs(got-want) > 1e-5*want {
 				t.Errorf("got %g, want %g", got, want)
 			}
 		}
-		if moves[6][2] = float32(math.NaN()); !math.IsNaN(float64(b.LargestDistortion(&moves))) {
+		if moves[6][2] = float32(math.NaN()); !math.IsNaN(float64(b.LargestDistortion(&moves, &d))) {
 			t.Error("a NaN was lost")
 		}
 	})

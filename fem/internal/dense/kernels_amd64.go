@@ -32,10 +32,13 @@ func subtractThreeProductsAVX512(c0, c1, c2, a0, a1, a2, b *float64, k int)
 func applyThreeAVX512(c, a0, a1, a2, b *float64, k int)
 
 //go:noescape
-func quadDistortionVector(q *Quad, u *float64) float32
+func quadDistortionVector(q *Quad, u *float64, domains *QuadDomains) float32
 
 //go:noescape
-func brickDistortionVector(b *Brick, moves *Moves) float32
+func quadDriftVector(q *Quad, u *float64, domains *QuadDomains, anchor *Gradients) (distortion, drift float32)
+
+//go:noescape
+func brickDistortionVector(b *Brick, moves *Moves, domains *BrickDomains) float32
 
 //go:noescape
 func substituteBackVector(y, factor *float64, length, pivots, width, boundary int)

@@ -892,78 +892,301 @@ line:
 	JG         line
 	RET
 
-// func quadDistortionVector(q *byte, u *float64) float32
-// Requires: AVX, AVX2, FMA3, SSE
-TEXT ·quadDistortionVector(SB), NOSPLIT, $0-20
+// func quadDistortionVector(q *byte, u *float64, domains *byte) float32
+// Requires: AVX, FMA3, SSE
+TEXT ·quadDistortionVector(SB), NOSPLIT, $0-28
 	MOVQ         q+0(FP), AX
 	MOVQ         u+8(FP), CX
-	MOVLQSX      176(AX), DX
+	MOVLQSX      96(AX), DX
 	VMOVUPD      (CX)(DX*8), X0
-	MOVLQSX      180(AX), DX
-	VMOVUPD      (CX)(DX*8), X3
-	VSUBPD       X0, X3, X3
-	VCVTPD2PSX   X3, X3
-	VPERMILPS    $0x55, X3, X4
-	VPERMILPS    $0x00, X3, X3
-	VMULPS       (AX), X3, X1
-	VMULPS       48(AX), X4, X2
-	VMULPS       48(AX), X3, X3
-	VMULPS       (AX), X4, X4
-	MOVLQSX      184(AX), DX
+	MOVLQSX      100(AX), DX
+	VMOVUPD      (CX)(DX*8), X1
+	VSUBPD       X0, X1, X1
+	VCVTPD2PSX   X1, X1
+	VPERMILPS    $0x55, X1, X2
+	VPERMILPS    $0x00, X1, X1
+	VMULPS       (AX), X1, X3
+	VMULPS       48(AX), X1, X1
+	VMULPS       (AX), X2, X4
+	VMULPS       48(AX), X2, X2
+	MOVLQSX      104(AX), DX
 	VMOVUPD      (CX)(DX*8), X5
 	VSUBPD       X0, X5, X5
 	VCVTPD2PSX   X5, X5
 	VPERMILPS    $0x55, X5, X6
 	VPERMILPS    $0x00, X5, X5
-	VFMADD231PS  16(AX), X5, X1
-	VFMADD231PS  64(AX), X6, X2
-	VFMADD231PS  64(AX), X5, X3
+	VFMADD231PS  16(AX), X5, X3
+	VFMADD231PS  64(AX), X5, X1
 	VFMADD231PS  16(AX), X6, X4
-	MOVLQSX      188(AX), DX
+	VFMADD231PS  64(AX), X6, X2
+	MOVLQSX      108(AX), DX
 	VMOVUPD      (CX)(DX*8), X5
 	VSUBPD       X0, X5, X5
 	VCVTPD2PSX   X5, X5
 	VPERMILPS    $0x55, X5, X0
 	VPERMILPS    $0x00, X5, X5
-	VFMADD231PS  32(AX), X5, X1
-	VFMADD231PS  80(AX), X0, X2
-	VFMADD231PS  80(AX), X5, X3
+	VFMADD231PS  32(AX), X5, X3
+	VFMADD231PS  80(AX), X5, X1
 	VFMADD231PS  32(AX), X0, X4
-	VBROADCASTSS 192(AX), X5
-	VADDPS       X1, X2, X0
-	VMULPS       X5, X0, X0
-	VADDPS       X4, X3, X3
-	MOVL         $0x3f3504f3, CX
-	VMOVD        CX, X4
-	VBROADCASTSS X4, X4
-	VSUBPS       96(AX), X1, X1
-	VSUBPS       112(AX), X2, X2
-	VSUBPS       128(AX), X0, X0
-	VMULPS       X4, X3, X3
-	VSUBPS       144(AX), X3, X3
+	VFMADD231PS  80(AX), X0, X2
+	VADDPS       X4, X1, X0
+	VBROADCASTSS 112(AX), X1
+	VADDPS       X2, X3, X4
+	VMULPS       X4, X1, X1
+	MOVQ         domains+16(FP), AX
+	VBROADCASTSS constant0<>+0(SB), X4
+	VSUBPS       (AX), X3, X3
+	VSUBPS       16(AX), X2, X2
+	VSUBPS       32(AX), X1, X1
+	VMULPS       X4, X0, X0
+	VSUBPS       48(AX), X0, X0
 	VXORPS       X4, X4, X4
-	VSUBPS       X1, X2, X5
+	VSUBPS       X3, X2, X5
 	VFMADD231PS  X5, X5, X4
-	VSUBPS       X2, X0, X2
+	VSUBPS       X2, X1, X2
 	VFMADD231PS  X2, X2, X4
-	VSUBPS       X0, X1, X0
+	VSUBPS       X1, X3, X1
+	VFMADD231PS  X1, X1, X4
+	VBROADCASTSS constant1<>+0(SB), X1
+	VMULPS       X1, X4, X4
 	VFMADD231PS  X0, X0, X4
-	MOVL         $0x3eaaaaab, CX
-	VMOVD        CX, X0
-	VBROADCASTSS X0, X0
-	VMULPS       X0, X4, X4
-	VFMADD231PS  X3, X3, X4
-	VMULPS       160(AX), X4, X4
+	VMULPS       64(AX), X4, X4
 	VPERMILPS    $0x4e, X4, X0
 	VPMAXUD      X0, X4, X4
 	VPERMILPS    $0xb1, X4, X0
 	VPMAXUD      X0, X4, X4
-	MOVSS        X4, ret+16(FP)
+	MOVSS        X4, ret+24(FP)
 	RET
 
-// func brickDistortionVector(b *byte, moves *byte) float32
+DATA constant0<>+0(SB)/4, $(0.70710677)
+GLOBL constant0<>(SB), RODATA|NOPTR, $4
+
+DATA constant1<>+0(SB)/4, $(0.33333334)
+GLOBL constant1<>(SB), RODATA|NOPTR, $4
+
+// func quadDriftVector(q *byte, u *float64, domains *byte, anchor *byte) (distortion float32, drift float32)
+// Requires: AVX, FMA3, SSE
+TEXT ·quadDriftVector(SB), NOSPLIT, $0-40
+	MOVQ         q+0(FP), AX
+	MOVQ         anchor+24(FP), CX
+	MOVQ         u+8(FP), DX
+	MOVLQSX      96(AX), BX
+	VMOVUPD      (DX)(BX*8), X0
+	MOVLQSX      100(AX), BX
+	VMOVUPD      (DX)(BX*8), X1
+	VSUBPD       X0, X1, X1
+	VCVTPD2PSX   X1, X1
+	VPERMILPS    $0x55, X1, X2
+	VPERMILPS    $0x00, X1, X1
+	VMULPS       (AX), X1, X3
+	VMULPS       48(AX), X1, X1
+	VMULPS       (AX), X2, X4
+	VMULPS       48(AX), X2, X2
+	MOVLQSX      104(AX), BX
+	VMOVUPD      (DX)(BX*8), X5
+	VSUBPD       X0, X5, X5
+	VCVTPD2PSX   X5, X5
+	VPERMILPS    $0x55, X5, X6
+	VPERMILPS    $0x00, X5, X5
+	VFMADD231PS  16(AX), X5, X3
+	VFMADD231PS  64(AX), X5, X1
+	VFMADD231PS  16(AX), X6, X4
+	VFMADD231PS  64(AX), X6, X2
+	MOVLQSX      108(AX), BX
+	VMOVUPD      (DX)(BX*8), X5
+	VSUBPD       X0, X5, X5
+	VCVTPD2PSX   X5, X5
+	VPERMILPS    $0x55, X5, X0
+	VPERMILPS    $0x00, X5, X5
+	VFMADD231PS  32(AX), X5, X3
+	VFMADD231PS  80(AX), X5, X1
+	VFMADD231PS  32(AX), X0, X4
+	VFMADD231PS  80(AX), X0, X2
+	TESTQ        CX, CX
+	JNE          anchored
+	VMULPS       X3, X3, X0
+	VFMADD231PS  X1, X1, X0
+	VMULPS       X4, X4, X5
+	VFMADD231PS  X2, X2, X5
+	VADDPS       X5, X0, X0
+	VPERMILPS    $0x4e, X0, X5
+	VPMAXUD      X5, X0, X0
+	VPERMILPS    $0xb1, X0, X5
+	VPMAXUD      X5, X0, X0
+	MOVSS        X0, drift+36(FP)
+	VADDPS       X4, X1, X0
+	VBROADCASTSS 112(AX), X1
+	VADDPS       X2, X3, X4
+	VMULPS       X4, X1, X1
+	MOVQ         domains+16(FP), AX
+	VBROADCASTSS constant0<>+0(SB), X4
+	VSUBPS       (AX), X3, X3
+	VSUBPS       16(AX), X2, X2
+	VSUBPS       32(AX), X1, X1
+	VMULPS       X4, X0, X0
+	VSUBPS       48(AX), X0, X0
+	VXORPS       X4, X4, X4
+	VSUBPS       X3, X2, X5
+	VFMADD231PS  X5, X5, X4
+	VSUBPS       X2, X1, X2
+	VFMADD231PS  X2, X2, X4
+	VSUBPS       X1, X3, X1
+	VFMADD231PS  X1, X1, X4
+	VBROADCASTSS constant1<>+0(SB), X1
+	VMULPS       X1, X4, X4
+	VFMADD231PS  X0, X0, X4
+	VMULPS       64(AX), X4, X4
+	VPERMILPS    $0x4e, X4, X0
+	VPMAXUD      X0, X4, X4
+	VPERMILPS    $0xb1, X4, X0
+	VPMAXUD      X0, X4, X4
+	MOVSS        X4, distortion+32(FP)
+	RET
+
+anchored:
+	VSUBPS       (CX), X3, X0
+	VSUBPS       16(CX), X1, X5
+	VSUBPS       32(CX), X4, X6
+	VSUBPS       48(CX), X2, X7
+	VMULPS       X0, X0, X0
+	VFMADD231PS  X5, X5, X0
+	VMULPS       X6, X6, X5
+	VFMADD231PS  X7, X7, X5
+	VADDPS       X5, X0, X0
+	VPERMILPS    $0x4e, X0, X5
+	VPMAXUD      X5, X0, X0
+	VPERMILPS    $0xb1, X0, X5
+	VPMAXUD      X5, X0, X0
+	MOVSS        X0, drift+36(FP)
+	VBROADCASTSS constant2<>+0(SB), X0
+	VBROADCASTSS constant3<>+0(SB), X5
+	VMULPS       X3, X3, X6
+	VFMADD231PS  X4, X4, X6
+	VMULPS       X6, X0, X6
+	VADDPS       X6, X3, X6
+	VMULPS       X1, X1, X7
+	VFMADD231PS  X2, X2, X7
+	VMULPS       X7, X0, X7
+	VADDPS       X7, X2, X7
+	VADDPS       X7, X6, X8
+	VADDPS       X8, X5, X8
+	VDIVPS       X8, X5, X8
+	VSUBPS       X7, X6, X6
+	VMULPS       X6, X8, X6
+	VADDPS       X4, X1, X7
+	VMULPS       X1, X3, X9
+	VFMADD231PS  X4, X2, X9
+	VADDPS       X9, X7, X7
+	VMULPS       X7, X8, X7
+	VADDPS       X2, X3, X8
+	VMULPS       X2, X3, X2
+	VMULPS       X4, X1, X1
+	VSUBPS       X1, X2, X1
+	VADDPS       X1, X8, X1
+	VADDPS       X5, X5, X2
+	VADDPS       X2, X1, X2
+	VDIVPS       X2, X1, X1
+	VMULPS       X6, X6, X2
+	VFMADD231PS  X7, X7, X2
+	VMULPS       X1, X1, X3
+	VMAXPS       X3, X2, X4
+	VBROADCASTSS constant4<>+0(SB), X5
+	VCMPPS       $0x05, X5, X4, X4
+	VBROADCASTSS constant5<>+0(SB), X5
+	VBROADCASTSS constant6<>+0(SB), X8
+	VFMADD213PS  X8, X2, X5
+	VBROADCASTSS constant7<>+0(SB), X8
+	VFMADD213PS  X8, X2, X5
+	VBROADCASTSS constant8<>+0(SB), X8
+	VFMADD213PS  X8, X2, X5
+	VBROADCASTSS constant9<>+0(SB), X8
+	VFMADD213PS  X8, X2, X5
+	VBROADCASTSS constant10<>+0(SB), X8
+	VFMADD213PS  X8, X2, X5
+	VBROADCASTSS constant1<>+0(SB), X8
+	VFMADD213PS  X8, X2, X5
+	VBROADCASTSS constant3<>+0(SB), X8
+	VFMADD213PS  X8, X2, X5
+	VBROADCASTSS constant5<>+0(SB), X2
+	VBROADCASTSS constant6<>+0(SB), X8
+	VFMADD213PS  X8, X3, X2
+	VBROADCASTSS constant7<>+0(SB), X8
+	VFMADD213PS  X8, X3, X2
+	VBROADCASTSS constant8<>+0(SB), X8
+	VFMADD213PS  X8, X3, X2
+	VBROADCASTSS constant9<>+0(SB), X8
+	VFMADD213PS  X8, X3, X2
+	VBROADCASTSS constant10<>+0(SB), X8
+	VFMADD213PS  X8, X3, X2
+	VBROADCASTSS constant1<>+0(SB), X8
+	VFMADD213PS  X8, X3, X2
+	VBROADCASTSS constant3<>+0(SB), X8
+	VFMADD213PS  X8, X3, X2
+	VMULPS       X2, X1, X1
+	VMULPS       X5, X0, X0
+	VMULPS       X6, X0, X0
+	VADDPS       X0, X1, X2
+	VSUBPS       X0, X1, X0
+	VMULPS       X7, X5, X1
+	VBROADCASTSS 112(AX), X3
+	VADDPS       X0, X2, X5
+	VMULPS       X5, X3, X3
+	MOVQ         domains+16(FP), AX
+	VBROADCASTSS constant0<>+0(SB), X5
+	VSUBPS       (AX), X2, X2
+	VSUBPS       16(AX), X0, X0
+	VSUBPS       32(AX), X3, X3
+	VMULPS       X5, X1, X1
+	VSUBPS       48(AX), X1, X1
+	VXORPS       X5, X5, X5
+	VSUBPS       X2, X0, X6
+	VFMADD231PS  X6, X6, X5
+	VSUBPS       X0, X3, X0
+	VFMADD231PS  X0, X0, X5
+	VSUBPS       X3, X2, X0
+	VFMADD231PS  X0, X0, X5
+	VBROADCASTSS constant1<>+0(SB), X0
+	VMULPS       X0, X5, X5
+	VFMADD231PS  X1, X1, X5
+	VMULPS       64(AX), X5, X5
+	VORPS        X5, X4, X0
+	VPERMILPS    $0x4e, X0, X1
+	VPMAXUD      X1, X0, X0
+	VPERMILPS    $0xb1, X0, X1
+	VPMAXUD      X1, X0, X0
+	MOVSS        X0, distortion+32(FP)
+	RET
+
+DATA constant2<>+0(SB)/4, $(0.5)
+GLOBL constant2<>(SB), RODATA|NOPTR, $4
+
+DATA constant3<>+0(SB)/4, $(1.0)
+GLOBL constant3<>(SB), RODATA|NOPTR, $4
+
+DATA constant4<>+0(SB)/4, $(0.16)
+GLOBL constant4<>(SB), RODATA|NOPTR, $4
+
+DATA constant5<>+0(SB)/4, $(0.06666667)
+GLOBL constant5<>(SB), RODATA|NOPTR, $4
+
+DATA constant6<>+0(SB)/4, $(0.07692308)
+GLOBL constant6<>(SB), RODATA|NOPTR, $4
+
+DATA constant7<>+0(SB)/4, $(0.09090909)
+GLOBL constant7<>(SB), RODATA|NOPTR, $4
+
+DATA constant8<>+0(SB)/4, $(0.11111111)
+GLOBL constant8<>(SB), RODATA|NOPTR, $4
+
+DATA constant9<>+0(SB)/4, $(0.14285715)
+GLOBL constant9<>(SB), RODATA|NOPTR, $4
+
+DATA constant10<>+0(SB)/4, $(0.2)
+GLOBL constant10<>(SB), RODATA|NOPTR, $4
+
+// func brickDistortionVector(b *byte, moves *byte, domains *byte) float32
 // Requires: AVX, AVX2, FMA3, SSE
-TEXT ·brickDistortionVector(SB), NOSPLIT, $0-20
+TEXT ·brickDistortionVector(SB), NOSPLIT, $0-28
 	MOVQ         b+0(FP), AX
 	MOVQ         moves+8(FP), CX
 	VMOVUPS      (AX), Y0
@@ -1074,18 +1297,17 @@ TEXT ·brickDistortionVector(SB), NOSPLIT, $0-20
 	VADDPS       Y7, Y5, Y5
 	VADDPS       Y0, Y3, Y3
 	VADDPS       Y1, Y6, Y6
-	MOVL         $0x3f3504f3, CX
-	VMOVD        CX, X0
-	VBROADCASTSS X0, Y0
-	VSUBPS       672(AX), Y4, Y4
-	VSUBPS       704(AX), Y8, Y8
-	VSUBPS       736(AX), Y2, Y2
+	MOVQ         domains+16(FP), AX
+	VBROADCASTSS constant0<>+0(SB), Y0
+	VSUBPS       (AX), Y4, Y4
+	VSUBPS       32(AX), Y8, Y8
+	VSUBPS       64(AX), Y2, Y2
 	VMULPS       Y0, Y5, Y5
-	VSUBPS       768(AX), Y5, Y5
+	VSUBPS       96(AX), Y5, Y5
 	VMULPS       Y0, Y3, Y3
-	VSUBPS       800(AX), Y3, Y3
+	VSUBPS       128(AX), Y3, Y3
 	VMULPS       Y0, Y6, Y6
-	VSUBPS       832(AX), Y6, Y6
+	VSUBPS       160(AX), Y6, Y6
 	VXORPS       Y0, Y0, Y0
 	VSUBPS       Y4, Y8, Y1
 	VFMADD231PS  Y1, Y1, Y0
@@ -1093,14 +1315,12 @@ TEXT ·brickDistortionVector(SB), NOSPLIT, $0-20
 	VFMADD231PS  Y1, Y1, Y0
 	VSUBPS       Y2, Y4, Y1
 	VFMADD231PS  Y1, Y1, Y0
-	MOVL         $0x3eaaaaab, CX
-	VMOVD        CX, X1
-	VBROADCASTSS X1, Y1
+	VBROADCASTSS constant1<>+0(SB), Y1
 	VMULPS       Y1, Y0, Y0
 	VFMADD231PS  Y5, Y5, Y0
 	VFMADD231PS  Y3, Y3, Y0
 	VFMADD231PS  Y6, Y6, Y0
-	VMULPS       864(AX), Y0, Y0
+	VMULPS       192(AX), Y0, Y0
 	VEXTRACTI128 $0x01, Y0, X1
 	VPMAXUD      X0, X1, X1
 	VZEROUPPER
@@ -1108,5 +1328,5 @@ TEXT ·brickDistortionVector(SB), NOSPLIT, $0-20
 	VPMAXUD      X0, X1, X1
 	VPERMILPS    $0xb1, X1, X0
 	VPMAXUD      X0, X1, X1
-	MOVSS        X1, ret+16(FP)
+	MOVSS        X1, ret+24(FP)
 	RET

@@ -80,9 +80,7 @@ func (g *Geometry) Distance(gradients, others []Matrix) float64 {
 			xz, yz, zx, zy, zz := a[0][2]-b[0][2], a[1][2]-b[1][2], a[2][0]-b[2][0], a[2][1]-b[2][1], a[2][2]-b[2][2]
 			sum += xz*xz + yz*yz + zx*zx + zy*zy + zz*zz
 		}
-		if sum > largest {
-			largest = sum
-		}
+		largest = max(largest, sum)
 	}
 	return math.Sqrt(largest)
 }

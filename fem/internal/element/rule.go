@@ -61,6 +61,9 @@ func NewBBarRule(shape mesh.Shape, axes int) *Rule {
 	return r
 }
 
+// Green reports whether the material sees Green's strain at finite strain.
+func (r *Rule) Green() bool { return r.green }
+
 // EvensArea reports whether B-bar changes the deviatoric strain too, as it does when it leaves zz alone.
 func (r *Rule) EvensArea() bool { return r.evenAxes == 2 }
 

@@ -55,6 +55,8 @@ type Policy struct {
 	Calm []bool
 	// followed counts for each part the latest increments in a row, up to two, in which it was not calm.
 	followed []uint8
+	// restless lists those that are not calm. After a sweep, Converged or Widen brings it up to date.
+	restless []int32
 	// halo marks the elements round the upper tiers of a solid, and is otherwise nil.
 	halo []bool
 	// Rearranged is set when parts that were calm may have left tier 0, and cleared by the solver.
@@ -110,7 +112,7 @@ const remembered = 50
 // Converged takes note of an increment in which some elements flowed, and some contacts switched.
 func (p *Policy) Converged(flowed []int, switched []int32) {
 	const memory, peakMemory = 1 - 1.0/remembered, 1 - 1.0/500
-	p.Weight = memory*p.Weight + 1
+	p.Weight, p.restless = memory*p.Weight+1, p.restless[:0]
 	for i, calm := range p.Calm {
 		if calm && p.followed[i] == 0 {
 			continue
@@ -120,6 +122,7 @@ func (p *Policy) Converged(flowed []int, switched []int32) {
 			p.followed[i], p.Activity[i], p.Rise[i], p.Ratio[i], p.Peak[i] = 0, 0, 0, ratio, ratio
 			continue
 		}
+		p.restless = append(p.restless, int32(i))
 		p.followed[i], p.Rise[i], p.Ratio[i] = min(p.followed[i]+1, 2), ratio-p.Ratio[i], ratio
 		if p.Peak[i] *= peakMemory; ratio > p.Peak[i] {
 			p.Peak[i] = ratio
@@ -186,6 +189,7 @@ func (p *Policy) Reset() {
 		p.parts[i].YieldRatio, p.parts[i].Watched, p.Calm[i], p.followed[i] = p.Ratio[i], false, false, 1
 	}
 	p.touched = true
+	p.findRestless()
 	p.findHalo()
 }
 

@@ -8,9 +8,9 @@ import (
 
 // Costs are estimates of time, in operations of the matrix kernel.
 const (
-	flowCost    = 12000 // to update one point that flows
-	elementCost = 250   // to visit an element, for each of its unknowns
-	sortingCost = 3000  // to arrange the tiers anew, for each part
+	flowCost    = 4000 // to update one point that flows
+	elementCost = 250  // to visit an element, for each of its unknowns
+	sortingCost = 3000 // to arrange the tiers anew, for each part
 )
 
 // aftermath multiplies the cost of refreshing the lower tiers in a long run. They flow only near

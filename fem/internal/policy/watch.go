@@ -17,15 +17,24 @@ func (w *Watch) All() []int32 { return w.Elements[:len(w.Elements)+len(w.Contact
 // An element is watched if it may reach the yield ratio nearYield in the next increment, and after a miss if it has reached awake.
 const nearYield, awake = 0.995, 0.94
 
+func (p *Policy) findRestless() {
+	p.restless = p.restless[:0]
+	for i, calm := range p.Calm {
+		if !calm {
+			p.restless = append(p.restless, int32(i))
+		}
+	}
+}
+
 // List rebuilds the lists from the parts' flags.
 func (p *Policy) List() {
 	w := &p.Watch
 	w.Elements, w.Unknowns, w.Held = w.Elements[:0], w.Unknowns[:0], w.Held[:0]
-	for i, calm := range p.Calm {
-		if calm || !p.parts[i].Watched {
+	for _, i := range p.restless {
+		if !p.parts[i].Watched {
 			continue
 		}
-		w.Elements = append(w.Elements, int32(i))
+		w.Elements = append(w.Elements, i)
 		for _, unknown := range p.unknowns[i] {
 			switch {
 			case w.listed[unknown]:
@@ -56,15 +65,12 @@ func (p *Policy) want() {
 // and is ratio times as long.
 func (p *Policy) Predict(ratio float64) {
 	const caution = 2
-	for i, calm := range p.Calm[:p.elements] {
-		if e := &p.parts[i]; !calm {
+	for _, i := range p.restless {
+		if e := &p.parts[i]; int(i) < p.elements {
 			e.Watched = e.Inelastic > 0 || e.YieldRatio+caution*ratio*p.Rise[i] > nearYield
-		}
-	}
-	for i := p.elements; i < len(p.parts); i++ {
-		if !p.Calm[i] {
-			c := p.body.Contact(i)
-			p.parts[i].Watched = c.Closed || c.Gap < 3*ratio*c.Closing
+		} else {
+			c := p.body.Contact(int(i))
+			e.Watched = c.Closed || c.Gap < 3*ratio*c.Closing
 		}
 	}
 	p.List()
@@ -72,9 +78,10 @@ func (p *Policy) Predict(ratio float64) {
 
 // Widen also watches all that is near to yielding or in contact, from a tier on, after a part was missed.
 func (p *Policy) Widen(lowest uint8) {
-	for i, calm := range p.Calm {
-		if part := &p.parts[i]; !calm && p.Tiers[i] >= lowest {
-			part.Watched = part.Watched || part.YieldRatio > awake || i >= p.elements && p.body.Contact(i).Closed
+	p.findRestless()
+	for _, i := range p.restless {
+		if part := &p.parts[i]; p.Tiers[i] >= lowest {
+			part.Watched = part.Watched || part.YieldRatio > awake || int(i) >= p.elements && p.body.Contact(int(i)).Closed
 		}
 	}
 	p.List()
@@ -119,6 +126,9 @@ func (p *Policy) Becalm(element int32, ratio float64) (reserve float64) {
 	}
 	return reserve
 }
+
+// StaysCalm reports, until [Policy.Converged], whether a part is calm and was in the increment before.
+func (p *Policy) StaysCalm(part int) bool { return p.Calm[part] && p.followed[part] == 0 }
 
 // Followed reports whether the displacements of a part are known in the last two increments.
 func (p *Policy) Followed(part int32) bool { return p.followed[part] == 2 }

@@ -39,7 +39,8 @@ func main() {
 	substituteBack()
 	scatter()
 	prefetch()
-	quadDistortion()
+	smallQuad()
+	finiteQuad()
 	brickDistortion()
 	build.Generate()
 }

@@ -24,7 +24,7 @@ type body struct {
 	last      Front // the furthest that the front can go
 	patterns  [][]fem.Nodal
 	contacts  []fem.Contact
-	contactAt map[int]int // by node
+	contactAt []int       // by node, or noContact
 	held      []fem.Nodal // the path's nodes that are still to be released
 	forces    []fem.Nodal
 	bonds     bonds
@@ -32,6 +32,8 @@ type body struct {
 	prestress prestress
 	drive     *fem.DOF // that a displacement moves, in place of the first pattern
 }
+
+const noContact = -1
 
 // linearity is the share of the yield stress by which an elastic element may be off at finite
 // strain. The bound is seldom reached, and the errors are smooth: docs/solver.md has their effect.
@@ -45,7 +47,7 @@ func (m *Model) newBody(ctx context.Context, first, last Front, contact bool) (*
 		return nil, err
 	}
 	s := m.Specimen
-	b := &body{specimen: s, material: material, geometry: front.NewGeometry(s), last: last, contactAt: map[int]int{}}
+	b := &body{specimen: s, material: material, geometry: front.NewGeometry(s), last: last, contactAt: slices.Repeat([]int{noContact}, len(s.Mesh.Nodes))}
 	b.yields = m.Material.Isotropic != nil
 	b.controls = newControls(s.Mesh, b.faceNodes(), b.normalAxis())
 	if contact {
@@ -177,7 +179,7 @@ func (b *body) Material() *materials.Model { return b.material }
 
 // Touch completes front.Body.
 func (b *body) Touch(node int) fem.ContactState {
-	if i, ok := b.contactAt[node]; ok && b.Closed(i) {
+	if i := b.contactAt[node]; i != noContact && b.Closed(i) {
 		return b.Contact(i)
 	}
 	return fem.ContactState{}

@@ -14,8 +14,8 @@ func (b *body) soften() {
 		return
 	}
 	areas := b.faceAreas()
-	for node, i := range b.contactAt {
-		if b.contacts[i].Stiffness = s.ContactStiffness * areas[node]; b.contacts[i].Other == fem.Ground {
+	for i, p := range b.faceNodes() {
+		if b.contacts[i].Stiffness = s.ContactStiffness * areas[p.Node]; b.contacts[i].Other == fem.Ground {
 			b.contacts[i].Stiffness *= 2 // the mirror image sinks in as far
 		}
 	}

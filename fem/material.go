@@ -61,7 +61,7 @@ func newMaterial(source Material, planeStress bool) *material {
 	}
 	m.elastic.Set(&tangent, len(tangent), 0, &m.elastic)
 	if m.yields() {
-		m.virgin = m.domain(make([]float64, m.stateSize))
+		m.virgin.set(m, make([]float64, m.stateSize))
 	}
 	return m
 }
@@ -93,12 +93,12 @@ func (m *material) lockedThinning(state []float64) float64 {
 	return plastic[2] - m.contraction*(plastic[0]+plastic[1])
 }
 
-func (m *material) domain(state []float64) domain {
-	centre, radius := m.ElasticDomain(state)
-	if m.planeStress {
-		centre[2] -= m.lockedThinning(state)
+func (d *domain) set(m *material, state []float64) {
+	var radius float64
+	if d.centre, radius = m.ElasticDomain(state); m.planeStress {
+		d.centre[2] -= m.lockedThinning(state)
 	}
-	return domain{centre, 1 / math.Max(radius*radius, math.SmallestNonzeroFloat32)}
+	d.scale = 1 / max(radius*radius, math.SmallestNonzeroFloat32)
 }
 
 // squaredRatio is the squared ratio of the elastic trial stress to the yield stress.

@@ -272,10 +272,12 @@ func (e *solid) commit() bool {
 
 func (e *solid) findDomain(point int) {
 	h := e.history
-	h.domains[point] = e.material.domain(e.state(h.committed, point))
-	h.narrowest = min(h.narrowest, math.Sqrt(e.material.virgin.scale/h.domains[point].scale))
+	d, virgin := &h.domains[point], e.material.virgin.scale
+	if d.set(e.material, e.state(h.committed, point)); d.scale > virgin {
+		h.narrowest = min(h.narrowest, math.Sqrt(virgin/d.scale))
+	}
 	if e.sketch != nil {
-		e.sketch.setDomain(point, &h.domains[point], h.narrowest)
+		e.sketch.setDomain(point, d, h.narrowest)
 	}
 }
 

@@ -58,7 +58,7 @@ func (f *Probe) ramp(ring []int, reached, barred []bool) []float64 {
 					continue
 				}
 				q[node] = 1 - float64(k)/rampRings
-				for _, other := range f.around(node) {
+				for _, other := range f.adjoining[node] {
 					if !reached[other] {
 						reached[other], next = true, append(next, other)
 					}

@@ -13,9 +13,10 @@ func vec(a [3]float64) r3.Vec { return r3.Vec{X: a[0], Y: a[1], Z: a[2]} }
 
 // Geometry holds what stays the same while a specimen's crack grows.
 type Geometry struct {
-	specimen *mesh.Specimen
-	normal   r3.Vec
-	touching [][]int // elements at each node
+	specimen  *mesh.Specimen
+	normal    r3.Vec
+	touching  [][]int // elements at each node
+	adjoining [][]int // those, and the ones at the node that it is or was bonded to
 	// pinned nodes cannot move with a virtual extension of the crack, because
 	// that would shift a boundary, another material, a load or another tip.
 	pinned []bool
@@ -45,6 +46,7 @@ func NewGeometry(s *mesh.Specimen) *Geometry {
 			g.touching[node] = append(g.touching[node], e)
 		}
 	}
+	g.adjoining = g.touching
 	if g.findTurning(); s.Winding {
 		g.followPath()
 	}
@@ -54,14 +56,6 @@ func NewGeometry(s *mesh.Specimen) *Geometry {
 
 // Touching lists the elements at a node.
 func (g *Geometry) Touching(node int) []int { return g.touching[node] }
-
-// around lists the elements at a node, and at the one that it is or was bonded to.
-func (g *Geometry) around(node int) []int {
-	if other, ok := g.facing[node]; ok {
-		return slices.Concat(g.touching[node], g.touching[other])
-	}
-	return g.touching[node]
-}
 
 func (g *Geometry) at(node int) r3.Vec { return vec(g.specimen.Mesh.Nodes[node]) }
 
@@ -200,7 +194,7 @@ func (g *Geometry) flood(seeds []int, accept func(element int) bool) (found []in
 		for _, node := range g.specimen.Mesh.Elements[found[next]].Nodes {
 			if !passed[node] {
 				passed[node] = true
-				visit(g.around(node))
+				visit(g.adjoining[node])
 			}
 		}
 	}

@@ -89,7 +89,7 @@ type TipPoint struct {
 // that touches it: just behind the tip, and just ahead.
 func (f *Probe) TipPoints(body Body, corner int) (tips []TipPoint) {
 	node := f.Corners[corner].Node
-	for _, e := range f.around(node) {
+	for _, e := range f.adjoining[node] {
 		f.points = body.Points(f.points, e)
 		nearest, closest := 0, math.Inf(1)
 		for k := range f.points {

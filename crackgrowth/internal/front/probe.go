@@ -231,7 +231,7 @@ func between(a, b r3.Vec, share float64) r3.Vec { return r3.Add(a, r3.Scale(shar
 // elements lists those that touch the front.
 func (f *Probe) elements() (elements []int) {
 	for _, corner := range f.Corners {
-		elements = append(elements, f.around(corner.Node)...)
+		elements = append(elements, f.adjoining[corner.Node]...)
 	}
 	slices.Sort(elements)
 	return slices.Compact(elements)

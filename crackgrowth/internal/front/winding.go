@@ -2,6 +2,7 @@ package front
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
@@ -18,6 +19,10 @@ func (g *Geometry) followPath() {
 		for _, p := range row.Nodes {
 			g.facing[p.Node], g.facing[p.Other] = p.Other, p.Node
 		}
+	}
+	g.adjoining = slices.Clone(g.touching)
+	for node, other := range g.facing {
+		g.adjoining[node] = slices.Concat(g.touching[node], g.touching[other])
 	}
 	places := make([]complex128, len(s.Path))
 	for i := range places {

@@ -110,15 +110,12 @@ func (b *bound) least() (withinModes, left Reserves) {
 			}
 		}
 	}
-	squared := 0.0
-	for i, rest := range b.now.rest {
-		rest -= best.from.rest[i] + best.share*(best.to.rest[i]-best.from.rest[i])
-		b.remainder[i], squared = rest, squared+rest*rest
-	}
+	floats.AddScaledTo(b.remainder, b.now.rest, best.share-1, best.from.rest)
+	floats.AddScaled(b.remainder, -best.share, best.to.rest)
 	if b.modes == 0 {
 		return best.left, Reserves{}
 	}
-	if left = best.left.plus(-math.Sqrt(squared), b.worst); left.positive() {
+	if left = best.left.plus(-math.Sqrt(floats.Dot(b.remainder, b.remainder)), b.worst); left.positive() {
 		b.served(best)
 	}
 	return best.left, left

@@ -85,10 +85,8 @@ func (f *Factor) doze(t *front, s *Sweep) (found swept, asleep bool) {
 	if z.tallies == nil {
 		f.findTallies(t, s)
 	}
-	found = swept{reserves: left, tally: z.last.tally, work: 2 * n * z.modes}
-	for i, slope := range z.tallies {
-		found.tally += slope * (inputs[i] - z.lastInputs[i])
-	}
+	change := floats.SubTo(z.remainder[:n], inputs[:n], z.lastInputs) // there is nothing to learn from the remainder
+	found = swept{reserves: left, tally: z.last.tally + floats.Dot(z.tallies, change), work: 2 * n * z.modes}
 	const mostPasses = 8
 	z.credit = min(z.credit+savedShare*float64(z.last.work), mostPasses*pass)
 	return found, true

@@ -81,7 +81,7 @@ type Record struct {
 	// Tiers sorts the parts by how often they change. Tier 0 holds what is far
 	// from yielding, and tier 1 what seldom yields.
 	Tiers []uint8
-	// Activity is the share of the recent increments in which a part changed, times Weight.
+	// Activity is the share of the recent increments in which an element flowed, times Weight.
 	Activity []float64
 	Weight   float64
 	// Ratio is the yield ratio in the last increment, Rise how much it grew then,
@@ -124,10 +124,8 @@ func (p *Policy) Converged(flowed []int, switched []int32) {
 		}
 		p.restless = append(p.restless, int32(i))
 		p.followed[i], p.Rise[i], p.Ratio[i] = min(p.followed[i]+1, 2), ratio-p.Ratio[i], ratio
-		if p.Peak[i] *= peakMemory; ratio > p.Peak[i] {
-			p.Peak[i] = ratio
-		}
-		if p.Activity[i] *= memory; p.Activity[i] < 1e-6 && i < p.elements {
+		p.Peak[i] = max(peakMemory*p.Peak[i], ratio)
+		if p.Activity[i] *= memory; p.Activity[i] < 1e-6 {
 			p.Activity[i] = 0
 		}
 	}
@@ -135,8 +133,7 @@ func (p *Policy) Converged(flowed []int, switched []int32) {
 		p.Activity[e]++
 	}
 	for _, part := range switched {
-		// A contact's change is never put off, so it counts for more.
-		p.Activity[part], p.Peak[part] = p.Activity[part]+3, 1
+		p.Peak[part] = 1
 	}
 }
 

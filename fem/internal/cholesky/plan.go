@@ -9,7 +9,7 @@ type plan struct{ toFactor, toUpdate []move }
 type move struct{ from, to uint32 }
 
 const (
-	oftenAssembled = 6
+	oftenAssembled = 16
 	plannedRows    = 16 * dense.Rows
 )
 

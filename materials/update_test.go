@@ -268,4 +268,3 @@ func BenchmarkPlasticUpdate(b *testing.B) {
 		}
 	}
 }
-

@@ -21,7 +21,10 @@ type Gradients [4][4]float32
 
 // The logarithm is 2·atanh(x), whose series is good to single precision with these terms while x² is below the
 // limit. That holds until the principal strains differ by 0.42, or add up to 0.85.
-const SeriesTerms, SeriesLimit = 8, 0.16
+const (
+	SeriesTerms = 8
+	SeriesLimit = 0.16
+)
 
 // LargestDistortion is the greatest squared distance of a point's deviatoric strain from its centre, times its scale.
 func (q *Quad) LargestDistortion(u []float64, domains *QuadDomains) float32 {

@@ -10,8 +10,6 @@ import (
 	"math"
 	"math/cmplx"
 	"math/rand/v2"
-	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -148,7 +146,6 @@ func TestTicksAreRound(t *testing.T) {
 }
 
 func TestDegenerateDataStillGivesValidFiles(t *testing.T) {
-	dir := t.TempDir()
 	for _, values := range [][]float64{nil, {0}, {5, 5}, {math.NaN(), math.Inf(1)}, {-1, 0}, {1e308, -1e308}, {1e-320, 2e-320}, {1, 1 + 1e-15}} {
 		series := []Series{{Name: "\x00" + markup, X: values, Y: values, YError: values, Low: values, High: values}}
 		for i, figure := range []Figure{
@@ -156,13 +153,11 @@ func TestDegenerateDataStillGivesValidFiles(t *testing.T) {
 			Plot{Series: series, X: Axis{Log: true}, Y: Axis{Log: true}},
 			Map{X: values, Y: make([]float64, len(values)), Values: values, Overlays: series},
 		} {
-			path := filepath.Join(dir, "figure.svg")
-			if err := Save(path, figure); err != nil {
+			svg, err := Render("figure.svg", figure)
+			if err != nil {
 				t.Fatal(err)
 			}
-			svg, _ := os.ReadFile(path)
 			decoder := xml.NewDecoder(bytes.NewReader(svg))
-			var err error
 			for err == nil {
 				_, err = decoder.Token()
 			}
@@ -173,16 +168,16 @@ func TestDegenerateDataStillGivesValidFiles(t *testing.T) {
 	}
 }
 
-func TestSave(t *testing.T) {
-	path := filepath.Join(t.TempDir(), "map.PNG")
-	if err := Save(path, crackMap("uy", 20, 0)); err != nil {
+func TestRender(t *testing.T) {
+	content, err := Render("map.PNG", crackMap("uy", 20, 0))
+	if err != nil {
 		t.Fatal(err)
 	}
-	content, _ := os.ReadFile(path)
 	if size, err := png.DecodeConfig(bytes.NewReader(content)); err != nil || size.Width != 2*figureWidth {
 		t.Errorf("got %+v, %v", size, err)
 	}
-	if Save(path+".gif", Plot{}) == nil || Save(path, Plot{Series: []Series{{X: []float64{1}, Y: []float64{1, 2}}}}) == nil {
+	_, unknown := Render("plot.gif", Plot{})
+	if _, ragged := Render("plot.png", Plot{Series: []Series{{X: []float64{1}, Y: []float64{1, 2}}}}); unknown == nil || ragged == nil {
 		t.Error("an unknown extension or ragged series was accepted")
 	}
 }

@@ -7,7 +7,6 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/tipfield/tipfield/internal/atomicfile"
 	"github.com/tipfield/tipfield/internal/fault"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
@@ -28,16 +27,7 @@ type drawing struct {
 	paint          func(draw.Canvas)
 }
 
-// Save writes one figure as PNG, SVG or a page of its own, by the path's extension.
-func Save(path string, figure Figure) error {
-	content, err := Render(path, figure)
-	if err != nil {
-		return err
-	}
-	return atomicfile.WriteBytes(path, content)
-}
-
-// Render returns what [Save] would write.
+// Render draws one figure as PNG, SVG or a page of its own, by the extension of a path.
 func Render(path string, figure Figure) ([]byte, error) {
 	d, err := figure.layOut()
 	if err != nil {

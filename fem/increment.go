@@ -48,6 +48,9 @@ func (s *Solver) iterateAfterSweep(ctx context.Context) error {
 	for _, unknown := range s.watch.Unknowns {
 		s.product[unknown] = s.factor.Load(unknown)
 	}
+	if err := s.evaluate(); err != nil {
+		return err
+	}
 	return s.iterate(ctx)
 }
 
@@ -110,13 +113,31 @@ func (s *Solver) startByExtrapolation(ctx context.Context, ratio, reach float64)
 	for _, unknown := range s.watch.Unknowns {
 		s.product[unknown] = s.load(unknown)
 	}
-	if !s.policy.MissLikely() {
-		return s.iterate(ctx)
+	return s.iterateFromSolution(ctx)
+}
+
+// iterateFromSolution follows an increment's first solution for the watched parts.
+func (s *Solver) iterateFromSolution(ctx context.Context) error {
+	if s.policy.MissLikely() {
+		if _, err := s.sweep(false); err != nil {
+			return err
+		}
+		return s.iterateAfterSweep(ctx)
 	}
-	if _, err := s.sweep(false); err != nil {
+	if err := s.evaluate(); err != nil {
 		return err
 	}
-	return s.iterateAfterSweep(ctx)
+	if s.misfit() > 1 {
+		s.policy.Narrow(s.idle)
+	}
+	return s.iterate(ctx)
+}
+
+// idle reports whether an element has nothing to commit, and its unknowns are in balance.
+func (s *Solver) idle(element int32) bool {
+	e := &s.solids[element]
+	return !e.inelastic() && (e.exact == nil || !e.exact.moved) &&
+		!slices.ContainsFunc(e.unknowns, func(unknown int32) bool { return !s.factor.Held(unknown) && s.residual(unknown) != 0 })
 }
 
 // commit accepts the present displacements as an equilibrium.

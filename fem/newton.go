@@ -20,12 +20,9 @@ func (s *Solver) solveWatched(x []float64) error {
 	return s.factor.SolveWanted(x)
 }
 
-// iterate brings the watched parts into equilibrium, from displacements whose
-// product with A is known.
+// iterate brings the watched parts into equilibrium, from displacements that have
+// been evaluated, and whose product with A is known.
 func (s *Solver) iterate(ctx context.Context) error {
-	if err := s.evaluate(); err != nil {
-		return err
-	}
 	s.accelerator.reset()
 	progress := newProgress(len(s.watch.Contacts))
 	for {

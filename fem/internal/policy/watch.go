@@ -87,6 +87,23 @@ func (p *Policy) Widen(lowest uint8) {
 	p.List()
 }
 
+// Narrow leaves to the sweep the elements that a first solution has shown to be idle, if they are a good share of the watch.
+func (p *Policy) Narrow(idle func(element int32) bool) {
+	p.chosen = p.chosen[:0]
+	for _, e := range p.Watch.Elements {
+		if idle(e) {
+			p.chosen = append(p.chosen, e)
+		}
+	}
+	const share = 0.3
+	if float64(len(p.chosen)) > share*float64(len(p.Watch.Elements)) {
+		for _, e := range p.chosen {
+			p.parts[e].Watched = false
+		}
+		p.List()
+	}
+}
+
 // Unwatch empties the watch.
 func (p *Policy) Unwatch() {
 	w := &p.Watch

@@ -14,7 +14,7 @@ func (b *body) soften() {
 		return
 	}
 	areas := b.faceAreas()
-	for i, p := range b.faceNodes() {
+	for i, p := range b.faceNodes() { // in the order of their contacts
 		if b.contacts[i].Stiffness = s.ContactStiffness * areas[p.Node]; b.contacts[i].Other == fem.Ground {
 			b.contacts[i].Stiffness *= 2 // the mirror image sinks in as far
 		}

@@ -194,7 +194,7 @@ func (e *solid) screenExactly(w *workspace, u []float64) {
 	}
 	x.drift = drift
 	switch off := x.error(drift); {
-	case off > x.bound || !sound || x.follower != nil:
+	case !(off <= x.bound) || !sound || x.follower != nil:
 		e.YieldRatio = max(e.YieldRatio, watchNow)
 	case off > soon*x.bound:
 		e.YieldRatio = max(e.YieldRatio, watchSoon)

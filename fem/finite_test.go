@@ -2,6 +2,7 @@ package fem
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -203,5 +204,21 @@ func TestFarElementsStayLinearAndSleepAtLittleCost(t *testing.T) {
 	}
 	if !bytes.Equal(awake.Snapshot(), sleepy.Snapshot()) || deepest < 0.25 {
 		t.Errorf("with up to %.2f of the unknowns asleep, %+v became %+v", deepest, awake.Work(), sleepy.Work())
+	}
+}
+
+// After a reversal nothing is watched, so it is the sweep that must notice an element whose logarithm is no number.
+func TestAReversalCannotTurnAnElementInsideOut(t *testing.T) {
+	for _, name := range []string{"plane stress", "plane strain", "hex8 B-bar"} {
+		for _, move := range []float64{-1, -1.2} {
+			b := newBlock(kinds[name], cyclic(t), [3]int{1, 1, 1}, unitCube).rollers()
+			b.Finite, b.Linearity = true, 0.04
+			top := b.on(1, 1, 1)
+			s := solved(t, b.Model, Step{Displacements: valued(top, 0.01), Increments: 2})
+			err := s.Run(t.Context(), Step{Displacements: valued(top, move)})
+			if _, stopped := errors.AsType[*ConvergenceError](err); !stopped || !(s.Displacement(top[0].Node)[1] > -1) {
+				t.Errorf("%s: a unit cube's top was moved by %g, with the error %v", name, s.Displacement(top[0].Node)[1], err)
+			}
+		}
 	}
 }

@@ -8,11 +8,11 @@ import (
 	"github.com/tipfield/tipfield/mesh"
 )
 
-// sketch is all that screening needs of an ordinary element, in single precision. Screening
+// sketch is all that screening needs of a linear quadrilateral or brick, in single precision. Screening
 // waits on memory, and sketches take a fraction of the elements' own room, in the order in
 // which a sweep comes to them. One near its yield surface is screened in full.
 type sketch interface {
-	// yieldRatio is good to about a ten-millionth of the displacement gradient over the yield strain. Narrowest is the history's.
+	// yieldRatio is that of small strain. Narrowest is the history's.
 	yieldRatio(u []float64) (ratio, narrowest float64)
 	// squaredDemand is the squared yield ratio that a change of the displacements would give a virgin element.
 	squaredDemand(change []float64) float64
@@ -22,6 +22,19 @@ type sketch interface {
 // sketchy is the yield ratio below which a sketch is trusted.
 const sketchy = 0.99
 
+// survivesTurning reports whether a quadrilateral's sketch keeps within half of that margin however it turns. Rounding
+// costs its strain about a ten-millionth of the displacement gradient, times its aspect ratio.
+func (e *solid) survivesTurning() bool {
+	const rounding, halfTurn = 1.2e-7, 2 * math.Sqrt2
+	var xx, yy, xy float64
+	for node := range e.Rule.Nodes() {
+		slope := e.Slope(0, node)
+		xx, yy, xy = xx+slope[0]*slope[0], yy+slope[1]*slope[1], xy+slope[0]*slope[1]
+	}
+	aspect := (xx + yy) / math.Sqrt(xx*yy-xy*xy)
+	return rounding*halfTurn*aspect*math.Sqrt(e.material.virgin.scale) < (1-sketchy)/2
+}
+
 // drawSketches gives one to each element that can have it.
 func (s *Solver) drawSketches() {
 	s.sketchOf = make([]sketch, len(s.solids))
@@ -30,7 +43,9 @@ func (s *Solver) drawSketches() {
 	case s.model.Mesh.Dimension() == 3:
 		drawAll[brickSketch](s, func(e *solid) bool { return e.Rule.Shape == mesh.Hex8 && e.exact == nil })
 	case s.model.Finite:
-		drawAll[finiteSketch](s, func(e *solid) bool { return plainQuad(e) && e.exact.offsets == nil && !e.Rule.Green() })
+		drawAll[finiteSketch](s, func(e *solid) bool {
+			return plainQuad(e) && e.exact.offsets == nil && !e.Rule.Green() && e.survivesTurning()
+		})
 	default:
 		drawAll[quadSketch](s, func(e *solid) bool { return plainQuad(e) && e.exact == nil })
 	}
@@ -102,7 +117,7 @@ func (k *quadSketch) squaredDemand(change []float64) float64 {
 	return float64(k.LargestDistortion(change, &unitQuad)) * float64(k.virginScale)
 }
 
-// finiteSketch is that of a quadrilateral at finite strain.
+// finiteSketch is that of a quadrilateral at finite strain, where measure takes the place of yieldRatio.
 type finiteSketch struct {
 	quadSketch
 	anchor dense.Gradients

@@ -60,3 +60,33 @@ func TestFiniteSketchesGiveTheRatioAndDriftOfAFullScreening(t *testing.T) {
 		}
 	}
 }
+
+// Each element is turned by a right angle, and strained to just outside its yield surface.
+func TestNoSketchHidesYieldingInATurnedSliver(t *testing.T) {
+	sketched := 0
+	for _, aspect := range []float64{1, 10, 100, 1e4} {
+		b := newBlock(kinds["plane strain"], cyclic(t), [3]int{1, 1, 1}, func(at [3]float64) [3]float64 {
+			return [3]float64{0.8*at[0] - 0.6*at[1]/aspect, 0.6*at[0] + 0.8*at[1]/aspect}
+		})
+		b.Finite = true
+		s := solved(t, b.Model)
+		var w workspace
+		e := &s.solids[0]
+		if e.startExact(&w); e.exact.sketch != nil {
+			sketched++
+		}
+		stretch := math.Exp(1.001 / math.Sqrt(2*e.material.virgin.scale))
+		for trial := range 100 {
+			turned := turnedStretch(math.Pi/2+1e-3*float64(trial), stretch, 1/stretch)
+			for i, dof := range s.dofs {
+				s.u[i] = dot(turned[dof.Axis], b.Mesh.Nodes[dof.Node]) - b.Mesh.Nodes[dof.Node][dof.Axis]
+			}
+			if ratio, _, trusted := e.exact.sketch.measure(s.u, true); trusted {
+				t.Fatalf("an aspect ratio of %g gives the yield ratio %g", aspect, ratio)
+			}
+		}
+	}
+	if sketched == 0 {
+		t.Error("not even a square is sketched")
+	}
+}

@@ -18,7 +18,7 @@ type solid struct {
 	element.Geometry
 	material *material
 	history  *history // nil until the element first reaches its yield surface
-	sketch   sketch   // or nil
+	sketch   sketch   // or nil; an exact element keeps its domains in it, and is screened by its exact side
 
 	// stabiliser, unless nil, is a constant part of its share of A that holds its hourglass modes.
 	stabiliser []float64
@@ -115,18 +115,15 @@ func (e *solid) judge(w *workspace) (outside uint32) {
 			d = &domains[p]
 		}
 		ratio := d.squaredRatio(&w.tensors[p], contraction)
-		largest, outside = max(largest, ratio), outside|bit(ratio > 1)<<p
+		if ratio > largest { // unlike max, this passes over the NaN of a point that is inside out
+			largest = ratio
+		}
+		if ratio > 1 {
+			outside |= 1 << p
+		}
 	}
 	e.YieldRatio = math.Sqrt(largest)
 	return outside
-}
-
-// bit spares a branch that could not be predicted.
-func bit(set bool) uint32 {
-	if set {
-		return 1
-	}
-	return 0
 }
 
 // evaluate finds the trial states and the pseudo-force at the displacements. Tangents that

@@ -39,7 +39,7 @@ type Solver struct {
 	witness   witness
 	followed  []int // the elements with a pressure that follows them
 
-	sketchOf         []sketch // each element's, at hand without the element
+	sketchOf         []sketch // each element's unless it is exact, at hand without the element
 	accelerator      accelerator
 	missed           atomic.Bool // by the watch, as the present sweep has found
 	sleepless        bool        // for tests

@@ -26,7 +26,7 @@ func (p *Policy) findRestless() {
 	}
 }
 
-// List rebuilds the lists from the parts' flags.
+// List rebuilds the lists from the flags of the restless parts.
 func (p *Policy) List() {
 	w := &p.Watch
 	w.Elements, w.Unknowns, w.Held = w.Elements[:0], w.Unknowns[:0], w.Held[:0]
@@ -129,8 +129,8 @@ func (p *Policy) Becalm(element int32, ratio float64) (reserve float64) {
 	e, limit := &p.parts[element], nearFlow
 	switch {
 	case p.halo != nil && p.halo[element]:
-		const restless = 0.4 // so that its rise is known before it flows
-		limit = restless
+		const early = 0.4 // so that its rise is known before it flows
+		limit = early
 	case e.Yielded:
 		limit = awake // a wake has no tier to reach, and need only stay unwatched
 	}

@@ -130,7 +130,7 @@ func randomHistory(tb testing.TB, seed uint64, k kind, size int) (*block, []Step
 }
 
 // Each history also has a load that is given up half-way, as one that failed would be.
-func TestRandomHistoriesDoNotDependOnSleep(t *testing.T) {
+func TestRandomHistoriesDependOnNeitherSleepNorResuming(t *testing.T) {
 	dozeEarly(t)
 	for seed := range uint64(6) {
 		b, steps := randomHistory(t, seed, kinds["plane stress"], 20)
@@ -145,6 +145,13 @@ func TestRandomHistoriesDoNotDependOnSleep(t *testing.T) {
 			}
 			if planned += max(step.Increments, 1); !slices.Equal(awake.policy.Calm, sleepy.policy.Calm) {
 				t.Fatalf("seed %d, step %d: other parts are calm", seed, i)
+			}
+			if i == 12 {
+				awake.Snapshot()
+				stored := sleepy.Snapshot()
+				if sleepy = solved(t, b.Model); sleepy.Restore(stored) != nil {
+					t.Fatalf("seed %d: its own snapshot was refused", seed)
+				}
 			}
 		}
 		if !slices.Equal(awake.Displacements(), sleepy.Displacements()) || sleepy.Work().Increments != planned {

@@ -105,16 +105,13 @@ func (e *solid) screen(w *workspace, u []float64) (outside uint32) {
 
 // judge sets the yield ratio of the strains in w, and returns the points outside the yield surface.
 func (e *solid) judge(w *workspace) (outside uint32) {
-	var domains []domain
-	if e.history != nil {
-		domains = e.history.domains
-	}
-	largest, d, contraction := 0.0, &e.material.virgin, e.material.contraction
-	for p := range w.tensors[:len(e.Volumes)] {
-		if p < len(domains) {
-			d = &domains[p]
+	largest := 0.0
+	for p := range e.Volumes {
+		d := &e.material.virgin
+		if e.history != nil {
+			d = &e.history.domains[p]
 		}
-		ratio := d.squaredRatio(&w.tensors[p], contraction)
+		ratio := d.squaredRatio(&w.tensors[p], e.material.contraction)
 		if ratio > largest { // unlike max, this passes over the NaN of a point that is inside out
 			largest = ratio
 		}
@@ -269,10 +266,9 @@ func (e *solid) commit() bool {
 
 func (e *solid) findDomain(point int) {
 	h := e.history
-	d, virgin := &h.domains[point], e.material.virgin.scale
-	if d.set(e.material, e.state(h.committed, point)); d.scale > virgin {
-		h.narrowest = min(h.narrowest, math.Sqrt(virgin/d.scale))
-	}
+	d := &h.domains[point]
+	d.set(e.material, e.state(h.committed, point))
+	h.narrowest = min(h.narrowest, math.Sqrt(e.material.virgin.scale/d.scale))
 	if e.sketch != nil {
 		e.sketch.setDomain(point, d, h.narrowest)
 	}

@@ -88,7 +88,7 @@ func (m *Model) newKernelLaws() *kernelLaws {
 // flowInLanes is flowAbreast for points that all yield. It reports whether the kernel has taken them.
 func (m *Model) flowInLanes(p *Points, group uint32) bool {
 	const largeIncrement = 1
-	points, size, table := lanes.Points{Limits: lanes.Vector{largeIncrement, largeIncrement, largeIncrement, largeIncrement}}, m.StateSize(), m.kernels.table
+	points, size, table := lanes.Points{Limits: lanes.All(largeIncrement)}, m.StateSize(), m.kernels.table
 	for lane := range lanes.Count {
 		i := bits.TrailingZeros32(group)
 		if rest := group & (group - 1); rest != 0 { // the last point fills the spare lanes

@@ -18,7 +18,7 @@ type Moves [7][3]float32
 
 // LargestDistortion is as for a [Quad].
 func (b *Brick) LargestDistortion(moves *Moves, domains *BrickDomains) float32 {
-	if onAMD64 && active != PlainGo {
+	if inAVX2() {
 		return brickDistortionVector(b, moves, domains)
 	}
 	return b.largestDistortionPlain(moves, domains)

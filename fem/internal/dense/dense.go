@@ -28,6 +28,9 @@ func (k Kernels) String() string { return [...]string{"go", vectorName, "avx512"
 
 var active = Best()
 
+// inAVX2 reports whether to use the kernels that only amd64 has.
+func inAVX2() bool { return onAMD64 && active != PlainGo }
+
 // Use selects an implementation no better than Best, for tests and benchmarks
 // that compare them. Nothing may be computing meanwhile.
 func Use(k Kernels) { active = min(k, Best()) }

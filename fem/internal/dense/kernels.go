@@ -83,7 +83,7 @@ func SubtractTransposed(y, panel, x []float64) {
 // SubstituteBack replaces the first pivots of y by the solution of Lᵀ·x = y, where the rest of y is known. L is a packed triangle,
 // with each diagonal tile inverted, and then the panels below it. It reports false, and does nothing, if the processor has no kernel for it.
 func SubstituteBack(y, factor []float64, pivots int) bool {
-	if !onAMD64 || active == PlainGo || pivots == 0 {
+	if !inAVX2() || pivots == 0 {
 		return false
 	}
 	rows := Panels(pivots) * Rows

@@ -686,8 +686,8 @@ columns:
 	VBLENDPD    $0x0c, Y4, Y2, Y2
 	VADDPD      Y3, Y2, Y2
 	VMOVUPD     (AX), Y3
-	VSUBPD      Y2, Y3, Y3
-	VMOVUPD     Y3, (AX)
+	VSUBPD      Y2, Y3, Y2
+	VMOVUPD     Y2, (AX)
 	ADDQ        $0x00000100, CX
 	ADDQ        $0x00000020, AX
 	SUBQ        $0x04, BX
@@ -740,8 +740,8 @@ beside:
 	VBLENDPD    $0x0c, Y4, Y2, Y2
 	VADDPD      Y3, Y2, Y2
 	VMOVUPD     -32(AX)(R9*8), Y3
-	VSUBPD      Y2, Y3, Y3
-	VMOVUPD     Y3, -32(AX)(R9*8)
+	VSUBPD      Y2, Y3, Y2
+	VMOVUPD     Y2, -32(AX)(R9*8)
 	SUBQ        $0x04, R9
 	JG          beside
 	SUBQ        $0x08, SI
@@ -812,8 +812,8 @@ below:
 	VBLENDPD    $0x0c, Y4, Y0, Y0
 	VADDPD      Y1, Y0, Y0
 	VMOVUPD     -32(AX)(BX*8), Y1
-	VSUBPD      Y0, Y1, Y1
-	VMOVUPD     Y1, -32(AX)(BX*8)
+	VSUBPD      Y0, Y1, Y0
+	VMOVUPD     Y0, -32(AX)(BX*8)
 	SUBQ        $0x04, BX
 	JG          below
 	JMP         pivots

@@ -47,7 +47,7 @@ func (q *Quad) LargestDrift(u []float64, domains *QuadDomains, anchor *Gradients
 // inVectors checks the bounds, as a kernel does not.
 func (q *Quad) inVectors(u []float64) bool {
 	_ = u[max(uint32(q.Firsts[0]), uint32(q.Firsts[1]), uint32(q.Firsts[2]), uint32(q.Firsts[3]))+1]
-	return onAMD64 && active != PlainGo
+	return inAVX2()
 }
 
 func (q *Quad) largestDriftPlain(u []float64, domains *QuadDomains, anchor *Gradients) (distortion, drift float32) {

@@ -114,7 +114,7 @@ func (p *Policy) Converged(flowed []int, switched []int32) {
 	const memory, peakMemory = 1 - 1.0/remembered, 1 - 1.0/500
 	p.Weight, p.restless = memory*p.Weight+1, p.restless[:0]
 	for i, calm := range p.Calm {
-		if calm && p.followed[i] == 0 {
+		if p.StaysCalm(i) {
 			continue
 		}
 		ratio := p.parts[i].YieldRatio

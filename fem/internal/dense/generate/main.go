@@ -106,11 +106,10 @@ func product(w width, name string, columns int, subtract bool) {
 		for i, sum := range sums {
 			place := at(c, first*rows+i*w.lanes)
 			if subtract {
-				old := w.register()
-				build.VMOVUPD(place, old)
-				build.VSUBPD(sum, old, sum)
+				subtractFrom(w.register, place, sum)
+			} else {
+				build.VMOVUPD(sum, place)
 			}
-			build.VMOVUPD(sum, place)
 		}
 	}
 	leave()
@@ -133,10 +132,7 @@ func subtractThreeProducts(w width) {
 	accumulate(w, a, [3][]reg.VecVirtual{sums[0][:], sums[1][:], sums[2][:]})
 	for i := range sums {
 		for j, sum := range sums[i] {
-			old := w.register()
-			build.VMOVUPD(at(c[i], j*rows), old)
-			build.VSUBPD(sum, old, sum)
-			build.VMOVUPD(sum, at(c[i], j*rows))
+			subtractFrom(w.register, at(c[i], j*rows), sum)
 		}
 	}
 	leave()
@@ -237,7 +233,7 @@ func subtractTransposed() {
 	halves := loadHalves(x)
 	build.Label("columns")
 	prefetchColumns(at(panel, ahead))
-	subtractFrom(at(y, 0), fourDots(at(panel, 0), halves))
+	subtractFrom(build.YMM, at(y, 0), fourDots(at(panel, 0), halves))
 	advance(panel, 4*rows)
 	advance(y, 4)
 	countDown(count, 4, "columns")
@@ -268,11 +264,12 @@ func fourDots(columns operand.Mem, halves [2]reg.VecVirtual) reg.VecVirtual {
 	return dots[0]
 }
 
-func subtractFrom(place operand.Mem, values reg.VecVirtual) {
-	out := build.YMM()
-	build.VMOVUPD(place, out)
-	build.VSUBPD(values, out, out)
-	build.VMOVUPD(out, place)
+// subtractFrom takes the values from those at a place, and overwrites their register.
+func subtractFrom(register func() reg.VecVirtual, place operand.Mem, values reg.VecVirtual) {
+	old := register()
+	build.VMOVUPD(place, old)
+	build.VSUBPD(values, old, values)
+	build.VMOVUPD(values, place)
 }
 
 // substituteBack reads the factor as one stream, from its end to its start. Of the pivots'
@@ -290,7 +287,7 @@ func substituteBack() {
 		build.Label(label)
 		retreat(tiles, 4*rows)
 		prefetchColumns(at(tiles, -ahead))
-		subtractFrom(operand.Mem{Base: y, Index: left, Scale: word, Disp: -4 * word}, fourDots(at(tiles, 0), halves))
+		subtractFrom(build.YMM, operand.Mem{Base: y, Index: left, Scale: word, Disp: -4 * word}, fourDots(at(tiles, 0), halves))
 		countDown(left, 4, label)
 	}
 	padding := build.GP64()
